@@ -1,0 +1,1 @@
+//! Compiles EXPRESS schemas into typed Rust entities.

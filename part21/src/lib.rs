@@ -1,0 +1,1 @@
+//! Reads and writes ISO 10303-21 files.

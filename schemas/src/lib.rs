@@ -1,0 +1,1 @@
+//! Typed entities for the parts of STEP that stepproof reads and writes.

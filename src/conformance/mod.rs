@@ -1,0 +1,1 @@
+//! Checks a file against an EXPRESS schema, rules included.

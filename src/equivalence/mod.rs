@@ -1,0 +1,1 @@
+//! Equivalence of two files, by ISO 10303-62.

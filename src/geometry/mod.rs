@@ -1,0 +1,1 @@
+//! Curves, surfaces, trimmed faces and closest points. Knows nothing of STEP.

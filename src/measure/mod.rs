@@ -1,0 +1,1 @@
+//! Integrals over geometry, each with its error.

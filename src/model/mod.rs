@@ -1,0 +1,1 @@
+//! Products, shapes, units and PMI, read from typed entities.

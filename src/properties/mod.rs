@@ -1,0 +1,1 @@
+//! Stored validation properties: find, judge, write.

@@ -1,0 +1,1 @@
+//! Shape data quality, by ISO 10303-59.

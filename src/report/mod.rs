@@ -1,0 +1,1 @@
+//! One result type, and the formats that it is written in.
