@@ -1,11 +1,17 @@
 //! Checks STEP files: validation properties, schema conformance, shape quality and equivalence.
 
+mod atomic;
 mod cli;
 mod conformance;
 mod equivalence;
 mod geometry;
+mod limits;
 mod measure;
 mod model;
 mod properties;
 mod quality;
 mod report;
+mod text_file;
+
+pub use cli::run_command_line;
+pub use limits::Limits;

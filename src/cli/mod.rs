@@ -1,1 +1,62 @@
-//! Arguments, files and exit status. The only module that prints.
+//! Arguments, files and exit status: the only room that prints.
+
+mod completions;
+mod flags;
+mod inputs;
+mod run;
+mod sink;
+mod workers;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::report::Status;
+use flags::{Batch, Common, Reporting};
+use sink::{print, print_error};
+
+/// What stops a command, or its work on one file. Any error or string converts with `?` or `into`.
+type Failure = Box<dyn std::error::Error + Send + Sync>;
+
+const AFTER_HELP: &str = "\
+Examples:
+  stepproof check part.stp
+  stepproof check exports/ --format junit -o report.xml
+  stepproof compare sent.stp returned.stp --format html -o report.html
+
+Exit status:
+  0  Everything was examined and passed
+  1  Something failed, differs or violates a rule
+  2  Bad usage, or a file could not be read or written
+  3  Nothing failed, but something could not be examined, or there was nothing to examine";
+
+/// Checks STEP files: validation properties, schema conformance, shape quality and equivalence
+#[derive(Parser)]
+#[command(name = "stepproof", version, max_term_width = 100, after_help = AFTER_HELP)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Completions(completions::Arguments),
+}
+
+impl Command {
+    fn run(self) -> Result<Status, Failure> {
+        match self {
+            Self::Completions(arguments) => arguments.run(),
+        }
+    }
+}
+
+/// The `stepproof` command. It is public only so that the binary can call it.
+#[doc(hidden)]
+pub fn run_command_line() -> ExitCode {
+    let status = Arguments::parse().command.run().unwrap_or_else(|failure| {
+        print_error(&failure.to_string());
+        Status::Error
+    });
+    ExitCode::from(status.exit_code())
+}

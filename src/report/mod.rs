@@ -1,1 +1,19 @@
-//! One result type, and the formats that it is written in.
+//! One result type, and every format that is made from it. Nothing here prints.
+
+mod baseline;
+mod cell;
+mod csv;
+mod entry;
+mod escape;
+mod format;
+mod json;
+mod junit;
+mod result;
+mod text;
+
+pub(crate) use baseline::Baseline;
+pub(crate) use cell::{Cell, count};
+pub(crate) use entry::{Entry, Subject, Tally};
+pub(crate) use escape::printable;
+pub(crate) use format::{Format, Renderer};
+pub(crate) use result::{Mark, MarkKind, Report, Reportable, Row, Side, Status, Table, Verdict};

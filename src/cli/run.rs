@@ -1,0 +1,274 @@
+//! Runs a command's job on each input and writes the report.
+
+use std::io;
+use std::ops::ControlFlow;
+use std::path::Path;
+
+use clap::ColorChoice;
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::inputs::{self, Input};
+use super::sink::{Sink, print_aside};
+use super::{Batch, Common, Failure, Reporting, workers};
+use crate::report::{
+    Baseline, Entry, Format, Renderer, Reportable, Status, Subject, Tally, printable,
+};
+use crate::{Limits, text_file};
+
+impl Batch {
+    /// Reports what `job` finds in each file.
+    pub(super) fn run<R: Reportable>(
+        &self,
+        job: impl Fn(&Path, &Limits) -> Result<R, Failure> + Sync,
+    ) -> Result<Status, Failure> {
+        let mut paths = self.files.clone();
+        if let Some(list) = &self.files_from {
+            paths.extend(inputs::read_list(list)?);
+        }
+        let run =
+            Run { list: self.files_from.as_deref(), ..self.reporting.plan(inputs::expand(&paths)) };
+        run.execute(|subject, limits| job(&subject.path, limits))
+    }
+
+    /// The file, if exactly one is named: for a flag that writes one output for one input.
+    pub(super) fn lone_file(&self) -> Option<&Path> {
+        match self.files.as_slice() {
+            [file] if self.files_from.is_none() && !file.is_dir() => Some(file),
+            _ => None,
+        }
+    }
+}
+
+impl Reporting {
+    /// Reports what `job` finds in two files, or in each pair of files of two folders.
+    pub(super) fn run_pairs<R: Reportable>(
+        &self,
+        a: &Path,
+        b: &Path,
+        job: impl Fn(&Path, &Path, &Limits) -> Result<R, Failure> + Sync,
+    ) -> Result<Status, Failure> {
+        let run = match (a.is_dir(), b.is_dir()) {
+            (true, true) => self.plan(inputs::pair_folders(a, b)),
+            (false, false) => Run { lone_pair: true, ..self.plan(vec![Input::new(a, Some(b))]) },
+            (a_is_folder, _) => {
+                let (folder, other) = if a_is_folder {
+                    (a.display(), b.display())
+                } else {
+                    (b.display(), a.display())
+                };
+                return Err(format!(
+                    "{folder} is a folder and {other} is not; name two files or two folders"
+                )
+                .into());
+            }
+        };
+        run.execute(|Subject { path, other }, limits| {
+            job(path, other.as_ref().unwrap_or(path), limits)
+        })
+    }
+
+    fn plan(&self, inputs: Vec<Input>) -> Run<'_> {
+        let output = self.output.as_deref().filter(|path| *path != Path::new("-"));
+        Run { output, baseline: self.baseline.as_deref(), ..self.common.plan(inputs) }
+    }
+}
+
+impl Common {
+    /// Reports on standard output what `job` does with one file.
+    pub(super) fn run_one<R: Reportable>(
+        &self,
+        file: &Path,
+        job: impl Fn(&Path, &Limits) -> Result<R, Failure> + Sync,
+    ) -> Result<Status, Failure> {
+        self.plan(vec![Input::new(file, None)])
+            .execute(|subject, limits| job(&subject.path, limits))
+    }
+
+    fn plan(&self, inputs: Vec<Input>) -> Run<'_> {
+        Run { common: self, inputs, list: None, output: None, baseline: None, lone_pair: false }
+    }
+}
+
+struct Run<'a> {
+    common: &'a Common,
+    inputs: Vec<Input>,
+    list: Option<&'a Path>,
+    output: Option<&'a Path>,
+    baseline: Option<&'a Path>,
+    lone_pair: bool,
+}
+
+/// One input's part of the report.
+struct Rendered {
+    status: Status,
+    text: String,
+    /// The line for standard error.
+    complaint: Option<String>,
+}
+
+impl Run<'_> {
+    fn execute<R: Reportable>(
+        &self,
+        job: impl Fn(&Subject, &Limits) -> Result<R, Failure> + Sync,
+    ) -> Result<Status, Failure> {
+        let (limits, renderer) = (self.common.limits(), self.renderer());
+        let baseline = self.read_baseline(R::COMMAND)?;
+        let pool = workers::pool(self.common.jobs, &limits)?;
+        let mut document = Document {
+            sink: self.open_sink()?,
+            pending: renderer.head::<R>()?,
+            separator: renderer.separator(),
+            has_entries: false,
+            tally: Tally::default(),
+            progress: progress_bar(self.inputs.len()),
+        };
+        let render = |mut entry: Entry<R>, subject: &Subject| {
+            baseline.iter().for_each(|baseline| entry.excuse(baseline));
+            self.render(&entry, subject, &renderer)
+        };
+        let work = |Input { subject, settled }: &Input| {
+            let examine = || match settled.clone() {
+                Some((status, reason)) => {
+                    render(Entry::unexamined(subject, status, reason), subject)
+                }
+                None => render(Entry::examined(subject, job(subject, &limits)?), subject),
+            };
+            workers::guarded(examine).or_else(|failure| {
+                let entry = Entry::unexamined(subject, Status::Error, cause(subject, &failure));
+                workers::guarded(|| render(entry, subject))
+            })
+        };
+        let mut written = Ok(());
+        workers::in_order(&pool, &self.inputs, Input::size, work, |rendered| {
+            written =
+                rendered.map_err(io::Error::other).and_then(|rendered| document.add(rendered));
+            if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        });
+        document.progress.iter().for_each(ProgressBar::finish_and_clear);
+        let tally = document.tally;
+        self.conclude(written.and_then(|()| document.finish(renderer.tail())), tally)
+    }
+
+    fn render<R: Reportable>(
+        &self,
+        entry: &Entry<R>,
+        subject: &Subject,
+        renderer: &Renderer,
+    ) -> Result<Rendered, Failure> {
+        let is_error = entry.status() == Status::Error;
+        let complaint = entry.error().filter(|_| is_error).map(|cause| complaint(subject, cause));
+        // Text on standard output would only repeat the complaint beside it.
+        let repeats = is_error && renderer.format == Format::Text && self.output.is_none();
+        let text = if repeats { String::new() } else { renderer.entry(entry)? };
+        Ok(Rendered { status: entry.status(), text, complaint })
+    }
+
+    fn conclude(&self, written: io::Result<()>, tally: Tally) -> Result<Status, Failure> {
+        match written {
+            // The reader has seen enough. Files that were never looked at have not passed.
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
+                let is_whole = tally.total() == self.inputs.len();
+                return Ok(tally.status().max(if is_whole {
+                    Status::Pass
+                } else {
+                    Status::Incomplete
+                }));
+            }
+            written => written?,
+        }
+        match self.output {
+            Some(path) => {
+                print_aside(&printable(&format!("{tally}; the report is in {}", path.display())))
+            }
+            None if tally.total() != 1 => print_aside(&tally.to_string()),
+            None => {}
+        }
+        Ok(tally.status())
+    }
+
+    fn renderer(&self) -> Renderer {
+        let Common { format, all, color, .. } = *self.common;
+        let colour = match color {
+            ColorChoice::Auto => {
+                self.output.is_none()
+                    && anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never
+            }
+            choice => choice == ColorChoice::Always,
+        };
+        Renderer { format, colour, all, lone_pair: self.lone_pair }
+    }
+
+    fn read_baseline(&self, command: &str) -> Result<Option<Baseline>, Failure> {
+        let Some(path) = self.baseline else { return Ok(None) };
+        let baseline = Baseline::parse(&text_file::read(path)?, command, self.inputs.len());
+        Ok(Some(baseline.map_err(|cause| format!("{}: {cause}", path.display()))?))
+    }
+
+    fn open_sink(&self) -> Result<Sink, Failure> {
+        // As after `-o *.stp`, where the shell makes the first file the output.
+        if let Some(path) = self.output.filter(|path| inputs::is_step_name(path)) {
+            let path = path.display();
+            return Err(format!("cannot write {path}: -o names the report, not a STEP file").into());
+        }
+        let files = self.inputs.iter().flat_map(|input| input.subject.paths());
+        let inputs: Vec<&Path> = files.map(AsRef::as_ref).chain(self.list).collect();
+        Ok(Sink::open(self.output, &inputs)?)
+    }
+}
+
+/// A failure's message, without the path that the report gives anyway.
+fn cause(subject: &Subject, failure: &Failure) -> String {
+    let (message, prefix) = (failure.to_string(), format!("{subject}: "));
+    message.strip_prefix(&prefix).unwrap_or(&message).to_owned()
+}
+
+fn complaint(subject: &Subject, cause: &str) -> String {
+    let names_file = subject.paths().any(|path| cause.starts_with(&format!("{}:", path.display())));
+    let line =
+        if names_file { format!("error: {cause}") } else { format!("error: {subject}: {cause}") };
+    printable(&line).into_owned()
+}
+
+/// A bar on standard error, which draws itself only on a terminal.
+fn progress_bar(files: usize) -> Option<ProgressBar> {
+    let style =
+        (files > 1).then(|| ProgressStyle::with_template("{bar:40} {pos}/{len} files, {eta} left"));
+    Some(ProgressBar::new(files as u64).with_style(style?.ok()?))
+}
+
+/// The report as it is being written.
+struct Document {
+    sink: Sink,
+    /// What must come before the next entry.
+    pending: String,
+    separator: &'static str,
+    has_entries: bool,
+    tally: Tally,
+    progress: Option<ProgressBar>,
+}
+
+impl Document {
+    fn add(&mut self, rendered: Rendered) -> io::Result<()> {
+        self.tally.add(rendered.status);
+        let Some(bar) = self.progress.clone() else { return self.write(rendered) };
+        bar.inc(1);
+        bar.suspend(|| self.write(rendered))
+    }
+
+    fn write(&mut self, Rendered { text, complaint, .. }: Rendered) -> io::Result<()> {
+        complaint.iter().for_each(|line| print_aside(line));
+        if text.is_empty() {
+            return Ok(());
+        }
+        if std::mem::replace(&mut self.has_entries, true) {
+            self.pending += self.separator;
+        }
+        self.sink.write(&std::mem::take(&mut self.pending))?;
+        self.sink.write(&text)
+    }
+
+    fn finish(mut self, tail: &str) -> io::Result<()> {
+        self.sink.write(&(self.pending + tail))?;
+        self.sink.finish()
+    }
+}

@@ -1,0 +1,60 @@
+//! Standard output, standard error and the report's file.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use crate::atomic::AtomicFile;
+use crate::report::printable;
+
+/// Writes to standard output. A reader that has gone away is no error.
+pub(super) fn print(text: &str) -> io::Result<()> {
+    match Sink::Standard.write(text) {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        written => written,
+    }
+}
+
+/// Writes a message of one or more lines to standard error, with control characters spelled out.
+pub(super) fn print_error(message: &str) {
+    let lines: Vec<_> = message.lines().map(printable).collect();
+    print_aside(&format!("error: {}", lines.join("\n")));
+}
+
+/// Writes a line to standard error. If that fails there is nowhere left to say so.
+pub(super) fn print_aside(line: &str) {
+    io::stderr().write_all(format!("{line}\n").as_bytes()).ok();
+}
+
+/// Where a report goes.
+pub(super) enum Sink {
+    Standard,
+    File(AtomicFile),
+}
+
+impl Sink {
+    pub(super) fn open(output: Option<&Path>, inputs: &[&Path]) -> io::Result<Self> {
+        output.map_or(Ok(Self::Standard), |path| AtomicFile::create(path, inputs).map(Self::File))
+    }
+
+    pub(super) fn write(&mut self, text: &str) -> io::Result<()> {
+        match self {
+            Self::File(file) => file.write_all(text.as_bytes()),
+            Self::Standard => {
+                let mut out = io::stdout().lock();
+                out.write_all(text.as_bytes()).and_then(|()| out.flush()).map_err(|error| {
+                    io::Error::new(
+                        error.kind(),
+                        format!("cannot write to standard output: {error}"),
+                    )
+                })
+            }
+        }
+    }
+
+    pub(super) fn finish(self) -> io::Result<()> {
+        match self {
+            Self::File(file) => file.commit(),
+            Self::Standard => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,133 @@
+//! Works on files in parallel, with bounded memory, and hands the results on in order.
+
+use std::collections::BTreeMap;
+use std::ops::ControlFlow;
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc;
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use super::Failure;
+use crate::Limits;
+
+/// Files are started side by side only while their sizes add up to less than this.
+const BYTES_AT_ONCE: u64 = 256 << 20;
+/// How many finished files may wait for a slow one before them.
+const WAITING: usize = 256;
+
+/// Threads whose stacks hold the deepest recursion that the limits allow.
+pub(super) fn pool(jobs: Option<u16>, limits: &Limits) -> Result<ThreadPool, Failure> {
+    let stack = (32 << 20).max(limits.nesting.max(limits.reference_depth) * (16 << 10));
+    let builder = ThreadPoolBuilder::new().num_threads(jobs.map_or(0, usize::from));
+    builder
+        .stack_size(stack)
+        .build()
+        .map_err(|error| format!("cannot start threads: {error}").into())
+}
+
+/// Runs `work`, and turns a panic into an error, so that it costs one file and not the run.
+pub(super) fn guarded<T>(work: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
+    panic::catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|payload| {
+        let text = payload.downcast_ref::<String>().map(String::as_str);
+        let cause = text.or(payload.downcast_ref::<&str>().copied()).unwrap_or("unknown");
+        Err(format!("internal error, which is a bug in stepproof: {cause}").into())
+    })
+}
+
+/// Calls `work` on each item in the pool, and `deliver` on this thread in the order of the items,
+/// until it breaks. `work` must not panic.
+pub(super) fn in_order<I: Sync, T: Send>(
+    pool: &ThreadPool,
+    items: &[I],
+    size: impl Fn(&I) -> u64,
+    work: impl Fn(&I) -> T + Sync,
+    mut deliver: impl FnMut(T) -> ControlFlow<()>,
+) {
+    let (sender, receiver) = mpsc::channel();
+    let (work, stopped) = (&work, &AtomicBool::new(false));
+    // One more than the threads, so that none idles while this one writes.
+    let most_running = pool.current_num_threads() + 1;
+    pool.in_place_scope(|scope| {
+        let (mut started, mut running, mut bytes) = (0, 0, 0);
+        let mut finished = BTreeMap::new();
+        for next in 0..items.len() {
+            let result = loop {
+                while started < items.len()
+                    && running < most_running
+                    && started - next < WAITING + most_running
+                {
+                    let (position, weight, sender) =
+                        (started, size(&items[started]), sender.clone());
+                    if running > 0 && bytes + weight > BYTES_AT_ONCE {
+                        break;
+                    }
+                    (started, running, bytes) = (started + 1, running + 1, bytes + weight);
+                    scope.spawn(move |_| {
+                        if !stopped.load(Ordering::Relaxed) {
+                            sender.send((position, weight, work(&items[position]))).ok();
+                        }
+                    });
+                }
+                if let Some(result) = finished.remove(&next) {
+                    break result;
+                }
+                let Ok((position, weight, result)) = receiver.recv() else { return };
+                (running, bytes) = (running - 1, bytes - weight);
+                finished.insert(position, result);
+            };
+            if deliver(result).is_break() {
+                return stopped.store(true, Ordering::Relaxed);
+            }
+        }
+    });
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::AtomicUsize;
+
+    use super::*;
+
+    #[test]
+    fn a_panic_costs_one_item_and_the_order_holds() {
+        let pool = pool(Some(3), &Limits::default()).unwrap();
+        let items: Vec<usize> = (0..1000).collect();
+        let work = |&item: &usize| guarded(|| if item == 7 { panic!("seven") } else { Ok(item) });
+        let mut results = Vec::new();
+        in_order(
+            &pool,
+            &items,
+            |_| 1,
+            work,
+            |result| {
+                results.push(result.map_err(|failure| failure.to_string()));
+                ControlFlow::Continue(())
+            },
+        );
+        assert!(results.remove(7).unwrap_err().ends_with("seven"));
+        assert!(results.into_iter().flatten().eq(items.into_iter().filter(|&item| item != 7)));
+    }
+
+    #[test]
+    fn large_files_run_one_at_a_time() {
+        let pool = pool(Some(4), &Limits::default()).unwrap();
+        let running = AtomicUsize::new(0);
+        let work = |_: &()| {
+            let beside = running.fetch_add(1, Ordering::SeqCst);
+            std::thread::yield_now();
+            running.fetch_sub(1, Ordering::SeqCst);
+            beside
+        };
+        in_order(
+            &pool,
+            &[(); 200],
+            |()| BYTES_AT_ONCE,
+            work,
+            |beside| {
+                assert_eq!(beside, 0);
+                ControlFlow::Continue(())
+            },
+        );
+    }
+}

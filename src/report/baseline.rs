@@ -1,0 +1,118 @@
+//! The problems of an earlier run, so that only new ones fail.
+
+use std::collections::HashMap;
+use std::path::{Component, Path, PathBuf};
+
+use serde::Deserialize;
+
+use super::json::FORMAT_VERSION;
+use super::{Report, Row, Status, Subject, count};
+
+/// The keys of each file's problems, as an earlier JSON report lists them.
+#[derive(Debug, Default)]
+pub(crate) struct Baseline {
+    files: HashMap<PathBuf, Vec<String>>,
+    /// This run and the earlier one each have one file, which are paired whatever their names.
+    ignores_paths: bool,
+}
+
+/// A JSON report, one of its files, or a line of JSON Lines.
+#[derive(Deserialize)]
+struct Stored {
+    format_version: Option<u32>,
+    command: Option<String>,
+    files: Option<Vec<Stored>>,
+    path: Option<PathBuf>,
+    #[serde(default)]
+    baseline_keys: Vec<String>,
+}
+
+impl Baseline {
+    /// Reads the JSON or JSON Lines output of `command`, for a run over so many files.
+    pub(crate) fn parse(text: &str, command: &str, files: usize) -> Result<Self, String> {
+        let expected = format!("not the output of `stepproof {command} --format json`");
+        if text.trim().is_empty() {
+            return Err(format!("empty, so {expected}"));
+        }
+        let mut baseline = Self::default();
+        for stored in serde_json::Deserializer::from_str(text).into_iter::<Stored>() {
+            let mut stored = stored.map_err(|error| format!("{expected}: {error}"))?;
+            if stored.format_version != Some(FORMAT_VERSION)
+                || stored.command.as_deref() != Some(command)
+            {
+                return Err(expected);
+            }
+            for file in stored.files.take().unwrap_or_else(|| vec![stored]) {
+                let path = file.path.ok_or_else(|| expected.clone())?;
+                baseline.files.insert(normal(&path), file.baseline_keys);
+            }
+        }
+        baseline.ignores_paths = files == 1 && baseline.files.len() == 1;
+        Ok(baseline)
+    }
+
+    /// One key for each problem in the report.
+    pub(super) fn keys(report: &Report) -> Vec<String> {
+        report.rows().filter_map(row_key).chain(file_key(report)).collect()
+    }
+
+    /// Marks the rows that the baseline has too, and takes the status from the others. Each key
+    /// excuses one row, so one more problem of a known kind is still new.
+    pub(super) fn excuse(&self, subject: &Subject, report: &mut Report) {
+        let mut unused = HashMap::<&str, usize>::new();
+        for key in self.keys_of(subject) {
+            *unused.entry(key).or_default() += 1;
+        }
+        let (mut status, mut known) = (Status::Pass, 0);
+        let mut is_known = |key: String, weight: Status| {
+            let left = unused.get_mut(key.as_str()).filter(|left| **left > 0);
+            let found = left.map(|left| *left -= 1).is_some();
+            if found {
+                known += 1
+            } else {
+                status = status.max(weight)
+            }
+            found
+        };
+        if let Some(key) = file_key(report) {
+            is_known(key, report.status);
+        }
+        for row in report.tables.iter_mut().flat_map(|table| &mut table.rows) {
+            row.known = row_key(row).is_some_and(|key| is_known(key, row.verdict.status()));
+        }
+        if known > 0 {
+            let verdict = if status == Status::Pass { "nothing new; " } else { "" };
+            report.conclusion +=
+                &format!(" ({verdict}{} in the baseline)", count(known, "problem"));
+        }
+        if status != report.status {
+            (report.status, report.label) = (status, None);
+        }
+    }
+
+    fn keys_of(&self, subject: &Subject) -> &[String] {
+        let keys = match self.ignores_paths {
+            true => self.files.values().next(),
+            false => self.files.get(&normal(&subject.path)),
+        };
+        // A mistyped path must not pass because it was mistyped the last time too.
+        keys.filter(|_| subject.paths().any(|path| path.exists())).map_or(&[], Vec::as_slice)
+    }
+}
+
+fn row_key(row: &Row) -> Option<String> {
+    (row.verdict.status() != Status::Pass).then(|| format!("{} {}", row.verdict.word(), row.name()))
+}
+
+/// The key of a status that no row accounts for, such as that of a file with nothing to examine.
+fn file_key(report: &Report) -> Option<String> {
+    report
+        .is_worse_than_its_rows()
+        .then(|| format!("{} file: {}", report.status.word(), report.conclusion))
+}
+
+/// One spelling for `./a/b.stp`, `a//b.stp` and, from Windows, `a\b.stp`.
+fn normal(path: &Path) -> PathBuf {
+    let path = PathBuf::from(path.to_string_lossy().replace('\\', "/"));
+    path.components().filter(|part| *part != Component::CurDir).collect()
+}

@@ -1,0 +1,108 @@
+//! One file's place in a run, and the count over all of them.
+
+use std::fmt;
+use std::path::PathBuf;
+
+use super::{Baseline, Report, Reportable, Status, count};
+
+/// The file that a command looks at, or the two that it compares.
+#[derive(Clone, Debug)]
+pub(crate) struct Subject {
+    pub path: PathBuf,
+    pub other: Option<PathBuf>,
+}
+
+impl Subject {
+    pub(crate) fn paths(&self) -> impl Iterator<Item = &PathBuf> {
+        std::iter::once(&self.path).chain(&self.other)
+    }
+}
+
+impl fmt::Display for Subject {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.path.display())?;
+        self.other.iter().try_for_each(|other| write!(f, " against {}", other.display()))
+    }
+}
+
+/// All that is known about one subject.
+pub(crate) struct Entry<'a, R> {
+    pub(super) subject: &'a Subject,
+    pub(super) report: Report,
+    /// `None` when the command did not get as far as a result.
+    pub(super) result: Option<R>,
+    /// Why the file could not be read, even if the baseline excuses it.
+    pub(super) error: Option<String>,
+    pub(super) baseline_keys: Vec<String>,
+}
+
+impl<'a, R: Reportable> Entry<'a, R> {
+    pub(crate) fn examined(subject: &'a Subject, result: R) -> Self {
+        Self::new(subject, result.report(), Some(result))
+    }
+
+    pub(crate) fn unexamined(subject: &'a Subject, status: Status, reason: String) -> Self {
+        Self::new(subject, Report::new(status, reason), None)
+    }
+
+    fn new(subject: &'a Subject, report: Report, result: Option<R>) -> Self {
+        let error = (report.status == Status::Error).then(|| report.conclusion.clone());
+        Self { subject, baseline_keys: Baseline::keys(&report), report, result, error }
+    }
+
+    /// Lets only the problems that `baseline` lacks decide the status.
+    pub(crate) fn excuse(&mut self, baseline: &Baseline) {
+        baseline.excuse(self.subject, &mut self.report);
+    }
+
+    pub(crate) fn status(&self) -> Status {
+        self.report.status
+    }
+
+    pub(crate) fn error(&self) -> Option<&str> {
+        self.error.as_deref()
+    }
+}
+
+/// How many files ended in each status.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Tally([usize; 4]);
+
+impl Tally {
+    const WORST_FIRST: [Status; 4] =
+        [Status::Error, Status::Fail, Status::Incomplete, Status::Pass];
+
+    pub(crate) fn add(&mut self, status: Status) {
+        self.0[status as usize] += 1;
+    }
+
+    pub(crate) fn total(&self) -> usize {
+        self.0.iter().sum()
+    }
+
+    /// The worst status; a run over no file at all is incomplete.
+    pub(crate) fn status(&self) -> Status {
+        self.counts().next().map_or(Status::Incomplete, |(status, _)| status)
+    }
+
+    fn counts(&self) -> impl Iterator<Item = (Status, usize)> {
+        let counted = Self::WORST_FIRST.map(|status| (status, self.0[status as usize]));
+        counted.into_iter().filter(|&(_, files)| files > 0)
+    }
+}
+
+impl fmt::Display for Tally {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&count(self.total(), "file"))?;
+        for (position, (status, files)) in self.counts().enumerate() {
+            let outcome = match status {
+                Status::Pass => "passed",
+                Status::Incomplete => "incomplete",
+                Status::Fail => "failed",
+                Status::Error => "in error",
+            };
+            write!(f, "{} {files} {outcome}", if position == 0 { ":" } else { "," })?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,118 @@
+//! JUnit XML: a suite for each file and a case for each row, written as the files finish.
+
+use std::collections::HashMap;
+
+use super::escape::markup;
+use super::{Entry, Report, Reportable, Row, Status, Table, Verdict};
+
+pub(super) const TAIL: &str = "</testsuites>\n";
+
+pub(super) fn head(command: &str) -> String {
+    format!(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"stepproof {command}\">\n"
+    )
+}
+
+struct Case {
+    name: String,
+    /// The element that says why the case did not pass.
+    problem: Option<&'static str>,
+    message: String,
+    details: Vec<String>,
+    line: Option<u64>,
+}
+
+pub(super) fn entry<R: Reportable>(entry: &Entry<R>) -> String {
+    let (file, report) = (markup(&entry.subject.to_string()), &entry.report);
+    let cases = cases(report);
+    let with = |problem| cases.iter().filter(|case| case.problem == Some(problem)).count();
+    let mut xml = format!(
+        "  <testsuite name=\"{file}\" tests=\"{}\" failures=\"{}\" errors=\"{}\" skipped=\"{}\">\n",
+        cases.len(),
+        with("failure"),
+        with("error"),
+        with("skipped")
+    );
+    if !report.settings.is_empty() {
+        xml += "    <properties>\n";
+        for (name, value) in &report.settings {
+            xml += &format!(
+                "      <property name=\"{}\" value=\"{}\"/>\n",
+                markup(name),
+                markup(value)
+            );
+        }
+        xml += "    </properties>\n";
+    }
+    let path = markup(&entry.subject.path.to_string_lossy());
+    xml.extend(cases.iter().map(|case| case.xml(&file, &path)));
+    let remarks = lines(std::iter::once(&report.conclusion).chain(&report.notes));
+    xml + &format!("    <system-out>{remarks}</system-out>\n  </testsuite>\n")
+}
+
+fn cases(report: &Report) -> Vec<Case> {
+    let judged = |table: &'_ Table| -> Vec<Case> {
+        let rows = table.rows.iter().filter(|row| row.verdict != Verdict::Info);
+        rows.map(|row| Case::of_row(table, row)).collect()
+    };
+    let mut cases: Vec<_> = report.tables.iter().flat_map(judged).collect();
+    if cases.is_empty() || report.is_worse_than_its_rows() {
+        cases.push(Case::of_file(report));
+    }
+    // CI servers merge cases of one name, which could hide a failure behind a pass.
+    let mut seen = HashMap::<String, usize>::new();
+    for case in &mut cases {
+        let repeats = seen.entry(case.name.clone()).and_modify(|n| *n += 1).or_insert(1);
+        if *repeats > 1 {
+            case.name += &format!(" ({repeats})");
+        }
+    }
+    cases
+}
+
+fn problem(status: Status) -> Option<&'static str> {
+    match status {
+        Status::Pass => None,
+        Status::Incomplete => Some("skipped"),
+        Status::Fail => Some("failure"),
+        Status::Error => Some("error"),
+    }
+}
+
+impl Case {
+    fn of_file(report: &Report) -> Self {
+        let (problem, message) = (problem(report.status), report.conclusion.clone());
+        Self { name: "file".into(), problem, message, details: Vec::new(), line: None }
+    }
+
+    fn of_row(table: &Table, row: &Row) -> Self {
+        let cells = table.columns.iter().zip(&row.cells).filter(|(_, cell)| !cell.is_empty());
+        let mut parts: Vec<_> = cells.map(|(column, cell)| format!("{column}: {cell}")).collect();
+        parts.extend(Some(row.place()).filter(|place| !place.is_empty()));
+        let known = if row.known { " (in the baseline)" } else { "" };
+        Self {
+            name: row.name(),
+            problem: if row.known { Some("skipped") } else { problem(row.verdict.status()) },
+            message: format!("{}{known}. {}", row.word(), parts.join("; ")),
+            details: row.notes.clone(),
+            line: row.line,
+        }
+    }
+
+    fn xml(&self, suite: &str, path: &str) -> String {
+        let text = lines(std::iter::once(&self.message).chain(&self.details));
+        let body = match self.problem {
+            Some(tag) => format!("<{tag} message=\"{}\">{text}</{tag}>", markup(&self.message)),
+            None => format!("<system-out>{text}</system-out>"),
+        };
+        let line = self.line.map(|line| format!(" line=\"{line}\"")).unwrap_or_default();
+        let name = markup(&self.name);
+        format!(
+            "    <testcase name=\"{name}\" classname=\"{suite}\" file=\"{path}\"{line}>{body}</testcase>\n"
+        )
+    }
+}
+
+fn lines<'a>(lines: impl Iterator<Item = &'a String>) -> String {
+    lines.map(|line| markup(line)).collect::<Vec<_>>().join("\n")
+}

@@ -1,0 +1,298 @@
+//! What a command found in one file or pair, in the terms that all formats share.
+
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use super::Cell;
+
+/// A command's typed result. Its fields are the JSON; its [`Report`] feeds every other format.
+///
+/// In JSON the fields stand beside `path`, `other_path`, `error`, `exit_status`, `conclusion` and
+/// `baseline_keys`, so they must have other names.
+pub(crate) trait Reportable: Serialize + JsonSchema {
+    /// The command as it is typed.
+    const COMMAND: &'static str;
+    /// Every column of any of its tables: the header of the CSV.
+    const COLUMNS: &'static [&'static str];
+
+    fn report(&self) -> Report;
+}
+
+/// The outcome for a file. Over several files the greatest one stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Status {
+    Pass,
+    /// Nothing failed, but something could not be examined, or there was nothing to examine.
+    Incomplete,
+    Fail,
+    /// A file could not be read or written.
+    Error,
+}
+
+impl Status {
+    pub(crate) fn exit_code(self) -> u8 {
+        match self {
+            Self::Pass => 0,
+            Self::Fail => 1,
+            Self::Error => 2,
+            Self::Incomplete => 3,
+        }
+    }
+
+    pub(crate) fn word(self) -> &'static str {
+        match self {
+            Self::Pass => "pass",
+            Self::Incomplete => "incomplete",
+            Self::Fail => "fail",
+            Self::Error => "error",
+        }
+    }
+}
+
+/// The outcome of one row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Verdict {
+    /// Nothing to judge: a measurement, or a criterion that does not apply.
+    Info,
+    Pass,
+    /// Worth a look, but it does not decide the exit status.
+    Warning,
+    Unchecked,
+    Fail,
+}
+
+impl Verdict {
+    pub(crate) fn word(self) -> &'static str {
+        match self {
+            Self::Info => "info",
+            Self::Pass => "pass",
+            Self::Warning => "warning",
+            Self::Unchecked => "unchecked",
+            Self::Fail => "fail",
+        }
+    }
+
+    pub(super) fn status(self) -> Status {
+        match self {
+            Self::Info | Self::Pass | Self::Warning => Status::Pass,
+            Self::Unchecked => Status::Incomplete,
+            Self::Fail => Status::Fail,
+        }
+    }
+}
+
+/// What a command found in one file or pair.
+#[derive(Debug)]
+pub(crate) struct Report {
+    pub(super) status: Status,
+    pub(super) label: Option<&'static str>,
+    pub(super) conclusion: String,
+    pub(super) settings: Vec<(String, String)>,
+    pub(super) notes: Vec<String>,
+    pub(super) tables: Vec<Table>,
+}
+
+impl Report {
+    /// `conclusion` follows the status on the last line, as in "2 of 10 stored values are wrong".
+    pub(crate) fn new(status: Status, conclusion: impl Into<String>) -> Self {
+        let (settings, notes, tables) = Default::default();
+        Self { status, label: None, conclusion: conclusion.into(), settings, notes, tables }
+    }
+
+    /// The command's own word for the status, such as "equivalent".
+    pub(crate) fn label(mut self, label: &'static str) -> Self {
+        self.label = Some(label);
+        self
+    }
+
+    /// A limit, profile or schema that the verdict rests on.
+    pub(crate) fn setting(mut self, name: impl Into<String>, value: impl ToString) -> Self {
+        self.settings.push((name.into(), value.to_string()));
+        self
+    }
+
+    /// Remarks on the whole file, such as what was assumed.
+    pub(crate) fn notes(mut self, notes: impl IntoIterator<Item = impl ToString>) -> Self {
+        self.notes.extend(notes.into_iter().map(|note| note.to_string()));
+        self
+    }
+
+    /// Adds a table unless it is empty. The status is never better than that of the worst row.
+    pub(crate) fn table(mut self, table: Table) -> Self {
+        if let Some(worst) = table.rows.iter().map(|row| row.verdict.status()).max() {
+            if worst > self.status {
+                (self.status, self.label) = (worst, None);
+            }
+            self.tables.push(table);
+        }
+        self
+    }
+
+    pub(super) fn word(&self) -> &'static str {
+        self.label.unwrap_or(self.status.word())
+    }
+
+    pub(super) fn rows(&self) -> impl Iterator<Item = &Row> {
+        self.tables.iter().flat_map(|table| &table.rows)
+    }
+
+    /// Whether the status has a cause that only the conclusion states.
+    pub(super) fn is_worse_than_its_rows(&self) -> bool {
+        self.status > self.rows().map(|row| row.verdict.status()).max().unwrap_or(Status::Pass)
+    }
+}
+
+/// Rows under shared headings. The verdict, instance and line get columns of their own.
+#[derive(Debug)]
+pub(crate) struct Table {
+    pub(super) title: &'static str,
+    pub(super) columns: &'static [&'static str],
+    pub(super) rows: Vec<Row>,
+    pub(super) grouped: bool,
+}
+
+impl Table {
+    pub(crate) fn new(
+        title: &'static str,
+        columns: &'static [&'static str],
+        rows: impl IntoIterator<Item = Row>,
+    ) -> Self {
+        Self { title, columns, rows: rows.into_iter().collect(), grouped: false }
+    }
+
+    /// When the table is long, text shows the first few rows of each code and counts the rest.
+    pub(crate) fn grouped(mut self) -> Self {
+        self.grouped = true;
+        self
+    }
+}
+
+/// One judgement or measurement.
+#[derive(Debug)]
+pub(crate) struct Row {
+    pub(super) code: String,
+    pub(super) verdict: Verdict,
+    pub(super) label: Option<&'static str>,
+    pub(super) cells: Vec<Cell>,
+    pub(super) instance: Option<u64>,
+    pub(super) line: Option<u64>,
+    pub(super) notes: Vec<String>,
+    pub(super) subject: String,
+    pub(super) elements: Vec<(Side, u64)>,
+    pub(super) marks: Vec<Mark>,
+    /// The baseline has this problem too.
+    pub(super) known: bool,
+}
+
+impl Row {
+    /// `code` is stable, and `stepproof explain` knows it. There is one cell for each column.
+    pub(crate) fn new(
+        code: impl Into<String>,
+        verdict: Verdict,
+        cells: impl IntoIterator<Item = Cell>,
+    ) -> Self {
+        Self {
+            code: code.into(),
+            verdict,
+            label: None,
+            cells: cells.into_iter().collect(),
+            instance: None,
+            line: None,
+            notes: Vec::new(),
+            subject: String::new(),
+            elements: Vec::new(),
+            marks: Vec::new(),
+            known: false,
+        }
+    }
+
+    /// The command's own word for the verdict, such as "yellow" or "not applicable".
+    pub(crate) fn label(mut self, label: &'static str) -> Self {
+        self.label = Some(label);
+        self
+    }
+
+    /// The instance at fault, and its line.
+    pub(crate) fn at(
+        mut self,
+        instance: impl Into<Option<u64>>,
+        line: impl Into<Option<u64>>,
+    ) -> Self {
+        (self.instance, self.line) = (instance.into(), line.into());
+        self
+    }
+
+    /// Lines under the row: a reason, a likely cause, the text of a rule. An `Option` will do.
+    pub(crate) fn notes(mut self, notes: impl IntoIterator<Item = impl ToString>) -> Self {
+        self.notes.extend(notes.into_iter().map(|note| note.to_string()));
+        self
+    }
+
+    /// What the row is about, such as a product's name. With the code it is the row's key in a
+    /// baseline, so it should outlast a new export: no instance number, line or measured value.
+    pub(crate) fn about(mut self, subject: impl Into<String>) -> Self {
+        self.subject = subject.into();
+        self
+    }
+
+    /// What the 3D view lights up for this row: the instance numbers of faces, edges, vertices,
+    /// loops, shells, solids or product definitions.
+    pub(crate) fn showing(mut self, side: Side, instances: impl IntoIterator<Item = u64>) -> Self {
+        self.elements.extend(instances.into_iter().map(|instance| (side, instance)));
+        self
+    }
+
+    /// Points for the 3D view. An `Option` will do.
+    pub(crate) fn marks(mut self, marks: impl IntoIterator<Item = Mark>) -> Self {
+        self.marks.extend(marks);
+        self
+    }
+
+    pub(super) fn word(&self) -> &'static str {
+        self.label.unwrap_or(self.verdict.word())
+    }
+
+    /// The code and the subject: the row's name in JUnit and in a baseline.
+    pub(super) fn name(&self) -> String {
+        match self.subject.as_str() {
+            "" => self.code.clone(),
+            subject => format!("{}: {subject}", self.code),
+        }
+    }
+
+    /// As in "#15, line 26"; empty when the row has no place in the file.
+    pub(super) fn place(&self) -> String {
+        match (self.instance, self.line) {
+            (Some(instance), Some(line)) => format!("#{instance}, line {line}"),
+            (Some(instance), None) => format!("#{instance}"),
+            (None, Some(line)) => format!("line {line}"),
+            (None, None) => String::new(),
+        }
+    }
+}
+
+/// One of the two files of a comparison. A lone file is `A`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Side {
+    A,
+    B,
+}
+
+/// A point for the 3D view, in millimetres.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Mark {
+    pub kind: MarkKind,
+    pub side: Side,
+    pub point: [f64; 3],
+    /// The product definition, solid, shell or face in whose coordinates the point is given;
+    /// `None` for those of the whole model.
+    pub frame: Option<u64>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum MarkKind {
+    Stored,
+    Computed,
+    Defect,
+}
