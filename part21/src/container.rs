@@ -1,0 +1,91 @@
+//! From stored bytes to text: gzip, zip and UTF-16, each known by its first bytes.
+
+use std::io::{Cursor, Read};
+use std::path::Path;
+
+use crate::{Error, ErrorKind, Limits};
+
+/// Edition 3's name for the root of an archive.
+const ARCHIVE_ROOT: &str = "ISO-10303.p21";
+
+pub(crate) fn read_file(path: &Path, limits: &Limits) -> Result<Vec<u8>, Error> {
+    let file = std::fs::File::open(path)?;
+    let size = file.metadata()?.len();
+    check_file_size(size, limits)?;
+    let mut bytes = Vec::new();
+    bytes.try_reserve_exact(size as usize).map_err(std::io::Error::from)?;
+    // A pipe reports no size, so the limit bounds the read too.
+    file.take(limits.file_size.saturating_add(1)).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+fn check_file_size(size: u64, limits: &Limits) -> Result<(), Error> {
+    if size <= limits.file_size {
+        return Ok(());
+    }
+    let message =
+        format!("the file is larger than the file size limit of {} bytes", limits.file_size);
+    Err(Error::new(ErrorKind::FileSize, message))
+}
+
+/// The text, and whether it was in UTF-16.
+pub(crate) fn unpack(stored: Vec<u8>, limits: &Limits) -> Result<(Vec<u8>, bool), Error> {
+    check_file_size(stored.len() as u64, limits)?;
+    let bytes = match stored.as_slice() {
+        [0x1f, 0x8b, ..] => inflate(flate2::read::MultiGzDecoder::new(&stored[..]), limits)?,
+        [b'P', b'K', 3, 4, ..] => unzip(&stored, limits)?,
+        _ => stored,
+    };
+    let encoding = match bytes.as_slice() {
+        [0xff, 0xfe, ..] | [1..=0x7f, 0, 1..=0x7f, 0, ..] => encoding_rs::UTF_16LE,
+        [0xfe, 0xff, ..] | [0, 1..=0x7f, 0, 1..=0x7f, ..] => encoding_rs::UTF_16BE,
+        _ => return Ok((bytes, false)),
+    };
+    Ok((encoding.decode_with_bom_removal(&bytes).0.into_owned().into_bytes(), true))
+}
+
+fn inflate(reader: impl Read, limits: &Limits) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::new();
+    let limit = limits.inflated_size;
+    reader.take(limit.saturating_add(1)).read_to_end(&mut bytes).map_err(damaged)?;
+    if bytes.len() as u64 > limit {
+        let message = format!("the file inflates past the inflated size limit of {limit} bytes");
+        return Err(Error::new(ErrorKind::InflatedSize, message));
+    }
+    Ok(bytes)
+}
+
+fn damaged(cause: impl std::fmt::Display) -> Error {
+    Error::new(ErrorKind::Io, format!("the compressed file cannot be unpacked: {cause}"))
+}
+
+fn unzip(stored: &[u8], limits: &Limits) -> Result<Vec<u8>, Error> {
+    let mut archive = zip::ZipArchive::new(Cursor::new(stored)).map_err(damaged)?;
+    let names: Vec<String> = (0..archive.len())
+        .filter_map(|index| Some(archive.by_index_raw(index).ok()?.name().ok()?.to_string()))
+        .filter(|name| !name.ends_with('/') && !name.starts_with("__MACOSX/"))
+        .collect();
+    let name = model_in_archive(&names)?;
+    inflate(archive.by_name(name).map_err(damaged)?, limits)
+}
+
+fn model_in_archive(names: &[String]) -> Result<&str, Error> {
+    if let [only] = names {
+        return Ok(only);
+    }
+    if names.iter().any(|name| name == ARCHIVE_ROOT) {
+        return Ok(ARCHIVE_ROOT);
+    }
+    let is_step = |name: &&String| {
+        let name = name.to_ascii_lowercase();
+        [".stp", ".step", ".p21"].iter().any(|ending| name.ends_with(ending))
+    };
+    match names.iter().filter(is_step).collect::<Vec<_>>()[..] {
+        [only] => Ok(only),
+        [] => Err(Error::new(ErrorKind::Io, "the zip archive holds no STEP file")),
+        ref several => Err(Error::new(
+            ErrorKind::Io,
+            format!("the zip archive holds {} STEP files; unpack it and name them", several.len()),
+        )),
+    }
+}

@@ -1,0 +1,111 @@
+//! The tables that describe a schema's entities at run time.
+
+/// The entities of a schema, for access by name. Generated code holds one as `DICTIONARY`.
+#[derive(Debug)]
+pub struct Dictionary {
+    entities: &'static [EntityInfo],
+}
+
+/// One entity of a [`Dictionary`].
+#[derive(Debug)]
+pub struct EntityInfo {
+    name: &'static str,
+    pub(crate) lineage: &'static [u16],
+    attributes: &'static [AttributeInfo],
+    /// Inherited attributes that this entity derives, as (entity, position).
+    pub(crate) derives: &'static [(u16, u16)],
+}
+
+/// One explicit attribute of an [`EntityInfo`].
+#[derive(Debug)]
+pub struct AttributeInfo {
+    name: &'static str,
+    optional: bool,
+}
+
+impl Dictionary {
+    /// For generated code. The entities are in lower case and sorted by name.
+    #[doc(hidden)]
+    pub const fn new(entities: &'static [EntityInfo]) -> Self {
+        Self { entities }
+    }
+
+    /// The dictionary of no schema, for reading without typed views.
+    pub fn empty() -> &'static Self {
+        static EMPTY: Dictionary = Dictionary::new(&[]);
+        &EMPTY
+    }
+
+    /// Every entity, sorted by name.
+    pub fn entities(&self) -> &'static [EntityInfo] {
+        self.entities
+    }
+
+    /// The entity of this name, in any letter case.
+    pub fn entity(&self, name: &str) -> Option<&'static EntityInfo> {
+        self.position(name).map(|index| self.at(index))
+    }
+
+    /// The supertypes of `entity` at any depth and then itself, in the order of its parameters.
+    pub fn lineage(&self, entity: &EntityInfo) -> impl Iterator<Item = &'static EntityInfo> {
+        entity.lineage.iter().map(|&index| self.at(index))
+    }
+
+    pub(crate) fn position(&self, name: &str) -> Option<u16> {
+        let lower = || name.bytes().map(|byte| byte.to_ascii_lowercase());
+        let found = self.entities.binary_search_by(|entity| entity.name.bytes().cmp(lower()));
+        found.ok().map(|index| index as u16)
+    }
+
+    #[inline]
+    pub(crate) fn at(&self, index: u16) -> &'static EntityInfo {
+        &self.entities[usize::from(index)]
+    }
+}
+
+impl EntityInfo {
+    /// For generated code.
+    #[doc(hidden)]
+    pub const fn new(
+        name: &'static str,
+        lineage: &'static [u16],
+        attributes: &'static [AttributeInfo],
+        derives: &'static [(u16, u16)],
+    ) -> Self {
+        Self { name, lineage, attributes, derives }
+    }
+
+    /// The name, in lower case.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// The explicit attributes that the entity itself declares, in order.
+    pub fn attributes(&self) -> &'static [AttributeInfo] {
+        self.attributes
+    }
+}
+
+impl AttributeInfo {
+    /// For generated code.
+    #[doc(hidden)]
+    pub const fn required(name: &'static str) -> Self {
+        Self { name, optional: false }
+    }
+
+    /// For generated code.
+    #[doc(hidden)]
+    pub const fn optional(name: &'static str) -> Self {
+        Self { name, optional: true }
+    }
+
+    /// The name, in lower case.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// Whether `$` is allowed.
+    pub fn is_optional(&self) -> bool {
+        self.optional
+    }
+}

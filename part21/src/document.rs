@@ -1,0 +1,205 @@
+//! A file that has been read.
+
+use std::collections::BTreeSet;
+use std::fmt;
+use std::path::Path;
+use std::sync::OnceLock;
+
+use crate::departure::Noted;
+use crate::lines::Lines;
+use crate::numbers::Numbers;
+use crate::scan::{self, Entry, Index, Layout};
+use crate::shape::Shape;
+use crate::{
+    Departure, DepartureKind, Dictionary, Entity, Error, Header, Instance, Limits, container,
+};
+
+/// An ISO 10303-21 file: its text, and an index of its instances.
+pub struct Document {
+    pub(crate) text: Vec<u8>,
+    pub(crate) layout: Layout,
+    index: Index,
+    dictionary: &'static Dictionary,
+    shapes: Vec<Shape>,
+    numbers: Numbers,
+    /// Numbers given to instances that differ, so that a reference to one means nothing sure.
+    ambiguous: BTreeSet<u64>,
+    lines: OnceLock<Lines>,
+    places_by_shape: OnceLock<Vec<Vec<u32>>>,
+}
+
+impl Document {
+    /// Reads the file at `path`; see [`Self::parse`].
+    pub fn read(
+        path: impl AsRef<Path>,
+        dictionary: &'static Dictionary,
+        limits: &Limits,
+    ) -> Result<Self, Error> {
+        Self::parse(container::read_file(path.as_ref(), limits)?, dictionary, limits)
+    }
+
+    /// Reads a file's bytes, which may be gzip, zip or UTF-16. Entities that `dictionary` lacks are
+    /// kept, and can be read untyped. A large file is scanned on the current rayon pool.
+    pub fn parse(
+        bytes: Vec<u8>,
+        dictionary: &'static Dictionary,
+        limits: &Limits,
+    ) -> Result<Self, Error> {
+        let (text, was_utf16) = container::unpack(bytes, limits)?;
+        let (layout, mut index) = scan::file(&text, limits)?;
+        if was_utf16 {
+            index.note(DepartureKind::Utf16.into(), 0, None);
+        }
+        let (numbers, repeated) = Numbers::new(&index.entries);
+        let mut document = Self {
+            shapes: index.shapes.iter().map(|key| Shape::new(key, dictionary)).collect(),
+            text,
+            layout,
+            index,
+            dictionary,
+            numbers,
+            ambiguous: BTreeSet::new(),
+            lines: OnceLock::new(),
+            places_by_shape: OnceLock::new(),
+        };
+        for place in repeated {
+            document.note_repeated(place);
+        }
+        document.index.noted.sort_by_key(|noted| noted.offset);
+        Ok(document)
+    }
+
+    fn note_repeated(&mut self, place: u32) {
+        let (entry, again) = (self.entry(place), Instance { document: self, place });
+        let same = |first: Instance<'_>| {
+            first.type_name() == again.type_name() && first.body_text() == again.body_text()
+        };
+        if !self.ambiguous.contains(&entry.number) && !self.get(entry.number).is_some_and(same) {
+            self.ambiguous.insert(entry.number);
+        }
+        self.index.note(DepartureKind::DuplicateNumber.into(), entry.start(), Some(entry.number));
+    }
+
+    /// The header section.
+    pub fn header(&self) -> Header<'_> {
+        Header(self)
+    }
+
+    /// The dictionary that the document was read with.
+    pub fn dictionary(&self) -> &'static Dictionary {
+        self.dictionary
+    }
+
+    /// The count of instances, over all data sections.
+    pub fn len(&self) -> usize {
+        self.index.entries.len()
+    }
+
+    /// Whether there is no instance.
+    pub fn is_empty(&self) -> bool {
+        self.index.entries.is_empty()
+    }
+
+    /// The instance of this number; the first, if several have it.
+    #[inline]
+    pub fn get(&self, number: u64) -> Option<Instance<'_>> {
+        self.numbers.place(number).map(|place| Instance { document: self, place })
+    }
+
+    /// The instance with this [`Instance::index`].
+    #[inline]
+    pub fn at(&self, index: usize) -> Option<Instance<'_>> {
+        (index < self.len()).then_some(Instance { document: self, place: index as u32 })
+    }
+
+    /// Every instance, in file order.
+    pub fn instances(&self) -> impl ExactSizeIterator<Item = Instance<'_>> + Clone {
+        (0..self.len() as u32).map(|place| Instance { document: self, place })
+    }
+
+    /// Every instance of `E` or of a subtype, in file order.
+    ///
+    /// # Panics
+    /// If the document was read with another schema's dictionary than that of `E`.
+    pub fn all<'a, E: Entity<'a>>(&'a self) -> impl ExactSizeIterator<Item = E> + use<'a, E> {
+        self.expect_dictionary(E::DICTIONARY);
+        self.places_of(E::INDEX)
+            .into_iter()
+            .map(|place| E::wrap(Instance { document: self, place }))
+    }
+
+    fn places_of(&self, entity: u16) -> Vec<u32> {
+        let by_shape = self.places_by_shape.get_or_init(|| {
+            let mut by_shape = vec![Vec::new(); self.shapes.len()];
+            for (entry, place) in self.index.entries.iter().zip(0..) {
+                by_shape[entry.shape()].push(place);
+            }
+            by_shape
+        });
+        let matching =
+            self.shapes.iter().zip(by_shape).filter(|(shape, _)| shape.slot(entity).is_some());
+        let mut places: Vec<u32> = matching.flat_map(|(_, places)| places).copied().collect();
+        places.sort();
+        places
+    }
+
+    /// Everything that was forgiven, in file order.
+    pub fn departures(&self) -> impl Iterator<Item = Departure> {
+        let allows_utf8 = self.header().implementation_level().trim_start().starts_with('4');
+        self.index.noted.iter().flat_map(move |&Noted { kinds, offset, instance }| {
+            kinds
+                .iter()
+                .filter(move |&kind| !(allows_utf8 && kind == DepartureKind::UnescapedUnicode))
+                .map(move |kind| Departure { kind, line: self.line_at(offset), instance })
+        })
+    }
+
+    /// Edition 3's anchors: each name without its angle brackets, and its item as written.
+    pub fn anchors(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.layout.anchors.iter().map(|(name, item)| (name.as_str(), item.as_str()))
+    }
+
+    /// The resource that edition 3's reference section gives for an instance number. It is never fetched.
+    pub fn external(&self, number: u64) -> Option<&str> {
+        self.layout.references.get(&number).map(String::as_str)
+    }
+
+    pub(crate) fn line_at(&self, offset: usize) -> u64 {
+        self.lines.get_or_init(|| Lines::new(&self.text)).line(&self.text, offset)
+    }
+
+    #[inline]
+    pub(crate) fn entry(&self, place: u32) -> Entry {
+        self.index.entries[place as usize]
+    }
+
+    #[inline]
+    pub(crate) fn shape(&self, index: usize) -> &Shape {
+        &self.shapes[index]
+    }
+
+    /// The text of an instance from its first parenthesis onwards, without comments.
+    #[inline]
+    pub(crate) fn body(&self, place: u32) -> &[u8] {
+        self.index.body(&self.text, self.entry(place))
+    }
+
+    #[inline]
+    pub(crate) fn is_ambiguous(&self, number: u64) -> bool {
+        !self.ambiguous.is_empty() && self.ambiguous.contains(&number)
+    }
+
+    #[inline]
+    pub(crate) fn expect_dictionary(&self, dictionary: &'static Dictionary) {
+        assert!(
+            std::ptr::eq(self.dictionary, dictionary),
+            "the document was read with the dictionary of another schema"
+        );
+    }
+}
+
+impl fmt::Debug for Document {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Document").field("instances", &self.len()).finish_non_exhaustive()
+    }
+}

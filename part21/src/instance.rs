@@ -1,0 +1,182 @@
+//! One entity instance, and its records.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::hash::{Hash, Hasher};
+
+use crate::shape::{Shape, Slot};
+use crate::value::{skip_space, token_length, value_length};
+use crate::{Document, Entity, EntityInfo, Value, Values};
+
+/// An entity instance of a [`Document`]. Instances are ordered as in the file.
+#[derive(Clone, Copy)]
+pub struct Instance<'a> {
+    pub(crate) document: &'a Document,
+    pub(crate) place: u32,
+}
+
+/// A name with its parameters: a simple instance, one part of a complex one, or a header entity.
+#[derive(Clone, Debug)]
+pub struct Record<'a> {
+    pub(crate) name: &'a str,
+    pub(crate) parameters: Values<'a>,
+}
+
+impl<'a> Record<'a> {
+    /// The entity's name, in upper case.
+    pub fn name(&self) -> &'a str {
+        self.name
+    }
+
+    /// The parameters, in order.
+    pub fn parameters(&self) -> Values<'a> {
+        self.parameters.clone()
+    }
+}
+
+impl<'a> Instance<'a> {
+    /// The number after `#`.
+    #[inline]
+    pub fn number(self) -> u64 {
+        self.document.entry(self.place).number
+    }
+
+    /// The line on which the instance starts, counted from 1.
+    pub fn line(self) -> u64 {
+        self.document.line_at(self.document.entry(self.place).start())
+    }
+
+    /// The place in the file, from 0 to [`Document::len`]: a key for side tables.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.place as usize
+    }
+
+    /// The document that holds the instance.
+    pub fn document(self) -> &'a Document {
+        self.document
+    }
+
+    /// The instance itself; through a typed view, the untyped instance under it.
+    #[inline]
+    pub fn instance(self) -> Self {
+        self
+    }
+
+    /// The entity's name in upper case; for a complex instance, its parts joined by `+`.
+    pub fn type_name(self) -> &'a str {
+        &self.shape().name
+    }
+
+    /// A small number, equal for the instances of one document that are written with the same names.
+    #[inline]
+    pub fn type_index(self) -> usize {
+        self.document.entry(self.place).shape()
+    }
+
+    /// Whether it is written as a list of parts.
+    pub fn is_complex(self) -> bool {
+        self.shape().complex
+    }
+
+    /// The one record of a simple instance, or the parts of a complex one as written.
+    pub fn records(self) -> impl Iterator<Item = Record<'a>> {
+        let (shape, mut rest) = (self.shape(), self.document.body(self.place));
+        shape.name.split('+').enumerate().map(move |(part, name)| {
+            if shape.complex {
+                rest = skip_space(&rest[if part == 0 { 1 } else { value_length(rest) }..]);
+                rest = skip_space(&rest[token_length(rest)..]);
+            }
+            Record { name, parameters: Values::new(self.document, rest) }
+        })
+    }
+
+    /// Whether it is an `E`, or of a subtype of `E`.
+    ///
+    /// # Panics
+    /// If the document was read with another schema's dictionary than that of `E`.
+    #[inline]
+    pub fn is<E: Entity<'a>>(self) -> bool {
+        self.document.expect_dictionary(E::DICTIONARY);
+        self.shape().slot(E::INDEX).is_some()
+    }
+
+    /// The instance as an `E`, if it [is](Self::is) one.
+    #[inline]
+    pub fn cast<E: Entity<'a>>(self) -> Option<E> {
+        self.is::<E>().then(|| E::wrap(self))
+    }
+
+    /// The entities of the document's dictionary that it is, supertypes included.
+    pub fn entities(self) -> impl Iterator<Item = &'static EntityInfo> {
+        self.shape().slots.iter().map(move |slot| self.document.dictionary().at(slot.entity))
+    }
+
+    /// The explicit attribute of this name, in any letter case, by the document's dictionary.
+    pub fn attribute(self, name: &str) -> Option<Value<'a>> {
+        self.attributes().find(|(_, own, _)| own.eq_ignore_ascii_case(name)).map(|found| found.2)
+    }
+
+    /// Each explicit attribute that the dictionary knows: its entity's name, its name and its value.
+    pub fn attributes(self) -> impl Iterator<Item = (&'static str, &'static str, Value<'a>)> {
+        self.shape().slots.iter().flat_map(move |&slot| {
+            let entity = self.document.dictionary().at(slot.entity);
+            let values = self.parameters(slot).into_iter().flatten();
+            let named = entity.attributes().iter().zip(values.skip(slot.first_parameter as usize));
+            named.map(move |(attribute, value)| (entity.name(), attribute.name(), value))
+        })
+    }
+
+    #[inline]
+    pub(crate) fn shape(self) -> &'a Shape {
+        self.document.shape(self.type_index())
+    }
+
+    /// The parameters of the record that holds a slot.
+    #[inline]
+    pub(crate) fn parameters(self, slot: Slot) -> Option<Values<'a>> {
+        if self.shape().complex {
+            return self.records().nth(slot.record? as usize).map(|record| record.parameters);
+        }
+        Some(Values::new(self.document, self.document.body(self.place)))
+    }
+
+    /// The text from the first parenthesis to the last.
+    pub(crate) fn body_text(self) -> &'a [u8] {
+        let body = self.document.body(self.place);
+        &body[..value_length(body)]
+    }
+}
+
+impl PartialEq for Instance<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.place == other.place && std::ptr::eq(self.document, other.document)
+    }
+}
+
+impl Eq for Instance<'_> {}
+
+impl Hash for Instance<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.place.hash(state);
+    }
+}
+
+impl PartialOrd for Instance<'_> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Ord for Instance<'_> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let key = |instance: &Self| (std::ptr::from_ref(instance.document), instance.place);
+        key(self).cmp(&key(other))
+    }
+}
+
+impl fmt::Debug for Instance<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "#{}={}", self.number(), self.type_name())
+    }
+}

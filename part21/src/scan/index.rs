@@ -1,0 +1,137 @@
+//! What the scanner keeps of each instance.
+
+use rustc_hash::FxHashMap;
+
+use crate::DepartureKind;
+use crate::departure::{Kinds, Noted};
+
+const START_BITS: u32 = 36;
+const HEAD_BITS: u32 = 8;
+const MAX_SHAPES: usize = 1 << (64 - START_BITS - HEAD_BITS);
+pub(super) const MAX_TEXT: u64 = 1 << START_BITS;
+pub(super) const MAX_HEAD: usize = (1 << HEAD_BITS) - 1;
+
+/// An instance in 16 bytes.
+#[derive(Clone, Copy)]
+pub(crate) struct Entry {
+    pub(crate) number: u64,
+    packed: u64,
+}
+
+impl Entry {
+    /// `head` is the distance from `#` to the first parenthesis, or 0 if the body is a tidied copy.
+    #[inline]
+    pub(super) fn new(number: u64, start: usize, head: usize, shape: u32) -> Self {
+        let packed = start as u64 | (head as u64) << START_BITS;
+        Self { number, packed: packed | u64::from(shape) << (START_BITS + HEAD_BITS) }
+    }
+
+    #[inline]
+    pub(crate) fn start(self) -> usize {
+        (self.packed & (MAX_TEXT - 1)) as usize
+    }
+
+    #[inline]
+    fn head(self) -> usize {
+        (self.packed >> START_BITS) as usize & MAX_HEAD
+    }
+
+    #[inline]
+    pub(crate) fn shape(self) -> usize {
+        (self.packed >> (START_BITS + HEAD_BITS)) as usize
+    }
+}
+
+/// The names with which an instance is written.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct ShapeKey {
+    /// Upper case; the parts of a complex instance joined by `+`.
+    pub(crate) name: String,
+    pub(crate) complex: bool,
+}
+
+#[derive(Default)]
+pub(crate) struct Index {
+    pub(crate) entries: Vec<Entry>,
+    pub(crate) shapes: Vec<ShapeKey>,
+    pub(crate) noted: Vec<Noted>,
+    shape_numbers: FxHashMap<ShapeKey, u32>,
+    /// By names as written, so that the usual instance costs one look-up and no allocation.
+    spellings: FxHashMap<Box<[u8]>, (u32, Kinds)>,
+    copies: Vec<u8>,
+    /// From an instance's start in the text to its body in `copies`.
+    copied: FxHashMap<usize, usize>,
+}
+
+impl Index {
+    #[inline]
+    pub(crate) fn body<'a>(&'a self, text: &'a [u8], entry: Entry) -> &'a [u8] {
+        match entry.head() {
+            0 => &self.copies[self.copied[&entry.start()]..],
+            head => &text[entry.start() + head..],
+        }
+    }
+
+    #[inline]
+    pub(crate) fn note(&mut self, kinds: Kinds, offset: usize, instance: Option<u64>) {
+        if !kinds.is_empty() {
+            self.noted.push(Noted { kinds, offset, instance });
+        }
+    }
+
+    pub(super) fn keep_copy(&mut self, start: usize, body: &[u8]) {
+        self.copied.insert(start, self.copies.len());
+        self.copies.extend_from_slice(body);
+    }
+
+    /// The shape of a spelling, in which each part of a complex instance follows a `+`.
+    /// None when there are more shapes than an entry can tell apart.
+    #[inline]
+    pub(super) fn shape(&mut self, spelling: &[u8]) -> Option<(u32, Kinds)> {
+        self.spellings.get(spelling).copied().or_else(|| self.new_spelling(spelling))
+    }
+
+    #[cold]
+    fn new_spelling(&mut self, spelling: &[u8]) -> Option<(u32, Kinds)> {
+        let upper = String::from_utf8_lossy(spelling).to_ascii_uppercase();
+        let key = ShapeKey {
+            name: upper.trim_start_matches('+').into(),
+            complex: upper.starts_with('+'),
+        };
+        let mut kinds = Kinds::default();
+        if upper.as_bytes() != spelling {
+            kinds.add(DepartureKind::LowerCase);
+        }
+        if !key.name.split('+').is_sorted() {
+            kinds.add(DepartureKind::UnsortedComplex);
+        }
+        let found = (self.shape_number(key)?, kinds);
+        self.spellings.insert(spelling.into(), found);
+        Some(found)
+    }
+
+    fn shape_number(&mut self, key: ShapeKey) -> Option<u32> {
+        if let Some(&number) = self.shape_numbers.get(&key) {
+            return Some(number);
+        }
+        let number = (self.shapes.len() < MAX_SHAPES).then_some(self.shapes.len() as u32)?;
+        self.shapes.push(key.clone());
+        self.shape_numbers.insert(key, number);
+        Some(number)
+    }
+
+    /// Adds the index of the next stretch of the text.
+    pub(super) fn append(&mut self, next: Self) -> Option<()> {
+        let shapes: Option<Vec<u32>> =
+            next.shapes.into_iter().map(|key| self.shape_number(key)).collect();
+        let shapes = shapes?;
+        self.entries.extend(next.entries.iter().map(|entry| {
+            Entry::new(entry.number, entry.start(), entry.head(), shapes[entry.shape()])
+        }));
+        self.noted.extend(next.noted);
+        let base = self.copies.len();
+        self.copied.extend(next.copied.into_iter().map(|(start, body)| (start, base + body)));
+        self.copies.extend(next.copies);
+        Some(())
+    }
+}

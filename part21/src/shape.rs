@@ -1,0 +1,63 @@
+//! What all instances of one entity, or of one combination of entities, have in common.
+
+use crate::Dictionary;
+use crate::scan::ShapeKey;
+
+pub(crate) struct Shape {
+    /// Upper case; the parts of a complex instance joined by `+`, as written.
+    pub(crate) name: Box<str>,
+    pub(crate) complex: bool,
+    /// One for each entity of the dictionary that such an instance is.
+    pub(crate) slots: Box<[Slot]>,
+}
+
+/// Where an entity's own attributes stand in an instance.
+#[derive(Clone, Copy)]
+pub(crate) struct Slot {
+    pub(crate) entity: u16,
+    /// None when a complex instance leaves out the part of one of its supertypes.
+    pub(crate) record: Option<u32>,
+    pub(crate) first_parameter: u32,
+}
+
+impl Shape {
+    pub(crate) fn new(key: &ShapeKey, dictionary: &Dictionary) -> Self {
+        let slots = if key.complex {
+            complex_slots(&key.name, dictionary)
+        } else {
+            simple_slots(&key.name, dictionary)
+        };
+        Self { name: key.name.as_str().into(), complex: key.complex, slots: slots.into() }
+    }
+
+    #[inline]
+    pub(crate) fn slot(&self, entity: u16) -> Option<Slot> {
+        self.slots.iter().copied().find(|slot| slot.entity == entity)
+    }
+}
+
+fn simple_slots(name: &str, dictionary: &Dictionary) -> Vec<Slot> {
+    let lineage = dictionary.entity(name).map_or(&[][..], |entity| entity.lineage);
+    let mut next = 0;
+    let slot = |&entity: &u16| {
+        let first_parameter = next;
+        next += dictionary.at(entity).attributes().len() as u32;
+        Slot { entity, record: Some(0), first_parameter }
+    };
+    lineage.iter().map(slot).collect()
+}
+
+fn complex_slots(name: &str, dictionary: &Dictionary) -> Vec<Slot> {
+    let mut slots: Vec<Slot> = Vec::new();
+    for (part, record) in name.split('+').zip(0..) {
+        let Some(part) = dictionary.position(part) else { continue };
+        for &entity in dictionary.at(part).lineage {
+            let record = (entity == part).then_some(record);
+            match slots.iter_mut().find(|slot| slot.entity == entity) {
+                Some(slot) => slot.record = slot.record.or(record),
+                None => slots.push(Slot { entity, record, first_parameter: 0 }),
+            }
+        }
+    }
+    slots
+}

@@ -1,0 +1,208 @@
+//! From untyped values to Rust types. Lenient where the meaning is beyond doubt.
+
+use std::borrow::Cow;
+
+use super::{Entity, Enumeration};
+use crate::{Fault, Instance, Reference, Value};
+
+/// A type that an attribute can have.
+pub trait Decode<'a>: Sized {
+    #[doc(hidden)]
+    fn decode(value: Value<'a>, site: Site<'a>) -> Result<Self, Fault>;
+}
+
+/// The attribute that is being read, for generated code.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct Site<'a> {
+    owner: Instance<'a>,
+    entity: u16,
+    position: u16,
+}
+
+impl<'a> Site<'a> {
+    #[inline]
+    pub(super) fn new(owner: Instance<'a>, entity: u16, position: u16) -> Self {
+        Self { owner, entity, position }
+    }
+
+    #[inline]
+    pub(super) fn value(self) -> Result<Value<'a>, Fault> {
+        let found = self.owner.shape().slot(self.entity).and_then(|slot| {
+            let position = slot.first_parameter as usize + usize::from(self.position);
+            self.owner.parameters(slot)?.get(position)
+        });
+        found.ok_or_else(|| self.fault("is missing"))
+    }
+
+    #[cold]
+    fn fault(self, problem: &str) -> Fault {
+        let entity = self.owner.document.dictionary().at(self.entity);
+        let attribute = entity.attributes()[usize::from(self.position)].name();
+        Fault::new(self.owner, format!("{}.{attribute} {problem}", entity.name()))
+    }
+
+    #[cold]
+    pub(super) fn mismatch(self, value: &Value<'_>, expected: &str) -> Fault {
+        self.fault(&format!("holds {}; expected {expected}", value.describe()))
+    }
+
+    #[inline]
+    pub(super) fn follow(self, reference: Reference<'a>) -> Result<Instance<'a>, Fault> {
+        match reference.instance() {
+            Some(target) if !reference.document.is_ambiguous(reference.number()) => Ok(target),
+            _ => Err(self.broken(reference)),
+        }
+    }
+
+    #[cold]
+    fn broken(self, reference: Reference<'a>) -> Fault {
+        let number = reference.number();
+        let problem = match (reference.instance(), reference.document.external(number)) {
+            (Some(_), _) => "is defined twice, differently".into(),
+            (None, Some(resource)) => format!("lies in another file, <{resource}>"),
+            (None, None) => "does not exist".into(),
+        };
+        self.fault(&format!("refers to #{number}, which {problem}"))
+    }
+
+    /// For a value of another form: one that is needlessly typed is unwrapped, any other refused.
+    #[cold]
+    pub(super) fn otherwise<T: Decode<'a>>(
+        self,
+        value: Value<'a>,
+        expected: &str,
+    ) -> Result<T, Fault> {
+        match &value {
+            Value::Typed(_, inner) => T::decode(inner.get(0).unwrap_or(Value::Unset), self),
+            _ => Err(self.mismatch(&value, expected)),
+        }
+    }
+
+    /// The item of `E` that `value` names.
+    pub fn item<E: Enumeration + Decode<'a>>(self, value: Value<'a>) -> Result<E, Fault> {
+        if let Value::Enumeration(written) = value
+            && let Some(found) =
+                E::ITEMS.iter().find(|(_, name)| name.eq_ignore_ascii_case(written))
+        {
+            return Ok(found.0);
+        }
+        self.otherwise(value, &format!("an item of {}", E::NAME))
+    }
+
+    #[inline]
+    fn entity(self, value: Value<'a>, entity: u16) -> Result<Instance<'a>, Fault> {
+        if let Value::Reference(reference) = value {
+            let target = self.follow(reference)?;
+            if target.shape().slot(entity).is_some() {
+                return Ok(target);
+            }
+        }
+        let name = self.owner.document.dictionary().at(entity).name();
+        Err(self.mismatch(&value, &format!("a known kind of {name}")))
+    }
+}
+
+impl<'a, E: Entity<'a>> Decode<'a> for E {
+    #[inline]
+    fn decode(value: Value<'a>, site: Site<'a>) -> Result<Self, Fault> {
+        site.entity(value, E::INDEX).map(E::wrap)
+    }
+}
+
+impl<'a> Decode<'a> for f64 {
+    #[inline]
+    fn decode(value: Value<'a>, site: Site<'a>) -> Result<Self, Fault> {
+        match value {
+            Value::Real(real) if real.is_finite() => Ok(real),
+            Value::Integer(integer) => Ok(integer as f64),
+            other => site.otherwise(other, "a finite number"),
+        }
+    }
+}
+
+impl<'a> Decode<'a> for i64 {
+    #[inline]
+    fn decode(value: Value<'a>, site: Site<'a>) -> Result<Self, Fault> {
+        match value {
+            Value::Integer(integer) => Ok(integer),
+            Value::Real(real) if real.fract() == 0. && real.abs() < 9e15 => Ok(real as i64),
+            other => site.otherwise(other, "an integer"),
+        }
+    }
+}
+
+impl<'a> Decode<'a> for Cow<'a, str> {
+    fn decode(value: Value<'a>, site: Site<'a>) -> Result<Self, Fault> {
+        match value {
+            Value::Text(text) => Ok(text.decode()),
+            // Many translators leave names unset.
+            Value::Unset => Ok(Cow::Borrowed("")),
+            other => site.otherwise(other, "a string"),
+        }
+    }
+}
+
+/// EXPRESS's three truth values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Logical {
+    /// `.F.`
+    False,
+    /// `.U.`
+    Unknown,
+    /// `.T.`
+    True,
+}
+
+impl<'a> Decode<'a> for Logical {
+    fn decode(value: Value<'a>, site: Site<'a>) -> Result<Self, Fault> {
+        match value {
+            Value::Enumeration("T" | "t") => Ok(Self::True),
+            Value::Enumeration("F" | "f") => Ok(Self::False),
+            Value::Enumeration("U" | "u") => Ok(Self::Unknown),
+            other => site.otherwise(other, ".T., .F. or .U."),
+        }
+    }
+}
+
+impl<'a> Decode<'a> for bool {
+    #[inline]
+    fn decode(value: Value<'a>, site: Site<'a>) -> Result<Self, Fault> {
+        match value {
+            Value::Enumeration("T" | "t") => Ok(true),
+            Value::Enumeration("F" | "f") => Ok(false),
+            other => site.otherwise(other, ".T. or .F."),
+        }
+    }
+}
+
+/// A `BINARY` value, first bit first.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Bits(pub Vec<bool>);
+
+impl<'a> Decode<'a> for Bits {
+    fn decode(value: Value<'a>, site: Site<'a>) -> Result<Self, Fault> {
+        let Value::Binary(digits) = value else { return site.otherwise(value, "a binary") };
+        let mut digits = digits.chars().filter_map(|digit| digit.to_digit(16));
+        let unused = digits.next().unwrap_or(0) as usize;
+        let bits = digits.flat_map(|digit| [8, 4, 2, 1].map(|bit| digit & bit != 0));
+        Ok(Self(bits.skip(unused).collect()))
+    }
+}
+
+/// A member of an `ARRAY OF OPTIONAL`.
+impl<'a, T: Decode<'a>> Decode<'a> for Option<T> {
+    fn decode(value: Value<'a>, site: Site<'a>) -> Result<Self, Fault> {
+        match value {
+            Value::Unset => Ok(None),
+            value => T::decode(value, site).map(Some),
+        }
+    }
+}
+
+/// An attribute whose type the schema leaves open.
+impl<'a> Decode<'a> for Value<'a> {
+    fn decode(value: Value<'a>, _: Site<'a>) -> Result<Self, Fault> {
+        Ok(value)
+    }
+}

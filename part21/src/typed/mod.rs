@@ -1,0 +1,84 @@
+//! What generated code rests on: views of entities, typed attributes, selects and lists.
+
+mod decode;
+mod list;
+mod select;
+
+use std::marker::PhantomData;
+
+pub use decode::{Bits, Decode, Logical, Site};
+pub use list::List;
+pub use select::{Choice, Defined, Select};
+
+use crate::{Dictionary, Fault, Instance, Value};
+
+/// A typed view of an instance. It derefs to its first supertype, and in the end to [`Instance`],
+/// whose [`cast`](Instance::cast) reaches subtypes and the other parts of a complex instance.
+pub trait Entity<'a>: Copy {
+    /// The dictionary of the entity's schema.
+    const DICTIONARY: &'static Dictionary;
+    #[doc(hidden)]
+    const INDEX: u16;
+
+    /// Unchecked; use [`Instance::cast`].
+    #[doc(hidden)]
+    fn wrap(instance: Instance<'a>) -> Self;
+
+    /// The untyped instance.
+    fn untyped(self) -> Instance<'a>;
+
+    /// The same instance as one of its supertypes.
+    fn upcast<Supertype: Entity<'a> + Accepts<Self>>(self) -> Supertype {
+        Supertype::wrap(self.untyped())
+    }
+}
+
+/// An `E` may stand where `Self` is wanted: `Self` is `E`, a supertype of it, or a select.
+pub trait Accepts<E> {}
+
+/// A generated enumeration.
+pub trait Enumeration: Copy + 'static {
+    /// The type's name in EXPRESS.
+    const NAME: &'static str;
+    /// Each item, with its name in upper case.
+    const ITEMS: &'static [(Self, &'static str)];
+
+    /// The item's name in upper case.
+    fn name(self) -> &'static str;
+}
+
+/// An explicit attribute of type `T`, such as `Circle::RADIUS`: the key for reading and writing it.
+pub struct Attribute<T> {
+    pub(crate) entity: u16,
+    pub(crate) position: u16,
+    value: PhantomData<fn() -> T>,
+}
+
+impl<T> Attribute<T> {
+    /// For generated code.
+    #[doc(hidden)]
+    pub const fn new(entity: u16, position: u16) -> Self {
+        Self { entity, position, value: PhantomData }
+    }
+}
+
+impl<'a, T: Decode<'a>> Attribute<T> {
+    /// For generated code.
+    #[doc(hidden)]
+    #[inline]
+    pub fn read(self, owner: &Instance<'a>) -> Result<T, Fault> {
+        let site = Site::new(*owner, self.entity, self.position);
+        T::decode(site.value()?, site)
+    }
+
+    /// For generated code.
+    #[doc(hidden)]
+    #[inline]
+    pub fn read_optional(self, owner: &Instance<'a>) -> Result<Option<T>, Fault> {
+        let site = Site::new(*owner, self.entity, self.position);
+        match site.value()? {
+            Value::Unset | Value::Derived => Ok(None),
+            value => T::decode(value, site).map(Some),
+        }
+    }
+}

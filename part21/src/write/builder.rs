@@ -1,0 +1,106 @@
+//! One new instance.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::marker::PhantomData;
+
+use super::{Encode, Id, Output, WriteError, Writer};
+use crate::{Attribute, Entity};
+
+/// An instance of `E` that is being written; see [`Writer::build`].
+#[must_use = "nothing is written until `add` is called"]
+pub struct Builder<'w, E> {
+    writer: &'w mut Writer,
+    /// With all their supertypes.
+    entities: BTreeSet<u16>,
+    /// By entity and position.
+    values: BTreeMap<(u16, u16), Output>,
+    entity: PhantomData<fn() -> E>,
+}
+
+impl<'w, E> Builder<'w, E> {
+    pub(super) fn new(writer: &'w mut Writer) -> Self {
+        Self { writer, entities: BTreeSet::new(), values: BTreeMap::new(), entity: PhantomData }
+    }
+
+    /// Makes the instance an `Other` too: a complex instance, unless one is a subtype of the other.
+    ///
+    /// # Panics
+    /// If `Other` is of another schema than the writer.
+    pub fn and<'a, Other: Entity<'a>>(mut self) -> Self {
+        let dictionary = self.writer.dictionary;
+        assert!(std::ptr::eq(dictionary, Other::DICTIONARY), "the writer is for another schema");
+        self.entities.extend(dictionary.at(Other::INDEX).lineage);
+        self
+    }
+
+    /// Sets an attribute of the entity or of a supertype, such as `RepresentationItem::NAME`.
+    pub fn set<T>(mut self, attribute: Attribute<T>, value: impl Encode<T>) -> Self {
+        let mut output = Output::default();
+        value.encode(&mut output);
+        self.values.insert((attribute.entity, attribute.position), output);
+        self
+    }
+
+    /// Writes the instance, with `*` for derived attributes and `$` for optional ones that are not set.
+    pub fn add(self) -> Result<Id<E>, WriteError> {
+        let body = self.body()?;
+        let number = self.writer.last_number.checked_add(1);
+        let number = number.ok_or_else(|| WriteError("no instance number is left".into()))?;
+        self.writer.last_number = number;
+        self.writer.data += &format!("#{number}={body};\n");
+        Ok(Id::new(number))
+    }
+
+    fn body(&self) -> Result<String, WriteError> {
+        let dictionary = self.writer.dictionary;
+        let foreign = self.values.keys().find(|(entity, _)| !self.entities.contains(entity));
+        if let Some(&attribute) = foreign {
+            return Err(self.error(attribute, "is not an attribute of this instance"));
+        }
+        let covers_all =
+            |entity: &&u16| dictionary.at(**entity).lineage.len() == self.entities.len();
+        if let Some(&leaf) = self.entities.iter().find(covers_all) {
+            return self.record(leaf, dictionary.at(leaf).lineage);
+        }
+        // Upper case sorts otherwise than the dictionary's lower case, because of `_`.
+        let mut parts: Vec<u16> = self.entities.iter().copied().collect();
+        parts.sort_by_key(|&part| dictionary.at(part).name().to_ascii_uppercase());
+        let records: Result<String, _> =
+            parts.iter().map(|&part| self.record(part, &[part])).collect();
+        Ok(format!("({})", records?))
+    }
+
+    fn record(&self, named: u16, owners: &[u16]) -> Result<String, WriteError> {
+        let dictionary = self.writer.dictionary;
+        let attributes = owners.iter().flat_map(|&owner| {
+            (0..dictionary.at(owner).attributes().len() as u16)
+                .map(move |position| (owner, position))
+        });
+        let parameters: Result<Vec<&str>, _> = attributes.map(|key| self.parameter(key)).collect();
+        Ok(format!(
+            "{}({})",
+            dictionary.at(named).name().to_ascii_uppercase(),
+            parameters?.join(",")
+        ))
+    }
+
+    fn parameter(&self, key: (u16, u16)) -> Result<&str, WriteError> {
+        let dictionary = self.writer.dictionary;
+        let derived =
+            self.entities.iter().any(|&entity| dictionary.at(entity).derives.contains(&key));
+        match self.values.get(&key).filter(|output| output.text != "$") {
+            Some(_) if derived => Err(self.error(key, "is derived in this instance")),
+            Some(output) if output.not_finite => Err(self.error(key, "is not a finite number")),
+            Some(output) => Ok(&output.text),
+            None if derived => Ok("*"),
+            None if dictionary.at(key.0).attributes()[usize::from(key.1)].is_optional() => Ok("$"),
+            None => Err(self.error(key, "must be set")),
+        }
+    }
+
+    fn error(&self, (entity, position): (u16, u16), problem: &str) -> WriteError {
+        let entity = self.writer.dictionary.at(entity);
+        let attribute = entity.attributes()[usize::from(position)].name();
+        WriteError(format!("{}.{attribute} {problem}", entity.name()))
+    }
+}
