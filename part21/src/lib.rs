@@ -41,8 +41,8 @@ pub use header::Header;
 pub use instance::{Instance, Record};
 pub use text::Text;
 pub use typed::{
-    Accepts, Attribute, Bits, Choice, Decode, Defined, Entity, Enumeration, List, Logical, Select,
-    Site,
+    Accepts, Attribute, Bits, Choice, Decode, Defined, Entity, Enumeration, List, Logical, Maybe,
+    Select, Site,
 };
 pub use value::{Reference, Value, Values};
 pub use write::{AnyId, Builder, Edit, Encode, Id, NewHeader, Output, WriteError, Writer};

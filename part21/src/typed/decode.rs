@@ -191,11 +191,14 @@ impl<'a> Decode<'a> for Bits {
 }
 
 /// A member of an `ARRAY OF OPTIONAL`.
-impl<'a, T: Decode<'a>> Decode<'a> for Option<T> {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Maybe<T>(pub Option<T>);
+
+impl<'a, T: Decode<'a>> Decode<'a> for Maybe<T> {
     fn decode(value: Value<'a>, site: Site<'a>) -> Result<Self, Fault> {
         match value {
-            Value::Unset => Ok(None),
-            value => T::decode(value, site).map(Some),
+            Value::Unset => Ok(Self(None)),
+            value => T::decode(value, site).map(|member| Self(Some(member))),
         }
     }
 }

@@ -6,7 +6,7 @@ mod select;
 
 use std::marker::PhantomData;
 
-pub use decode::{Bits, Decode, Logical, Site};
+pub use decode::{Bits, Decode, Logical, Maybe, Site};
 pub use list::List;
 pub use select::{Choice, Defined, Select};
 
@@ -37,14 +37,16 @@ pub trait Entity<'a>: Copy {
 pub trait Accepts<E> {}
 
 /// A generated enumeration.
-pub trait Enumeration: Copy + 'static {
+pub trait Enumeration: Copy + Eq + 'static {
     /// The type's name in EXPRESS.
     const NAME: &'static str;
     /// Each item, with its name in upper case.
     const ITEMS: &'static [(Self, &'static str)];
 
     /// The item's name in upper case.
-    fn name(self) -> &'static str;
+    fn name(self) -> &'static str {
+        Self::ITEMS.iter().find(|(item, _)| *item == self).map_or("", |(_, name)| name)
+    }
 }
 
 /// An explicit attribute of type `T`, such as `Circle::RADIUS`: the key for reading and writing it.

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::{AnyId, Id};
-use crate::{Accepts, Bits, Entity, Enumeration, Instance, List, Logical, text};
+use crate::{Accepts, Bits, Entity, Enumeration, Instance, List, Logical, Maybe, text};
 
 /// A value that can be written to an attribute that reads as `T`.
 ///
@@ -129,6 +129,12 @@ impl<T, V: Encode<T>> Encode<T> for Option<V> {
             Some(value) => value.encode(output),
             None => output.text.push('$'),
         }
+    }
+}
+
+impl<T, V: Encode<T>> Encode<Maybe<T>> for Maybe<V> {
+    fn encode(self, output: &mut Output) {
+        self.0.encode(output);
     }
 }
 
