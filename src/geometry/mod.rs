@@ -1,1 +1,36 @@
-//! Curves, surfaces, trimmed faces and closest points. Knows nothing of STEP.
+//! Curves, surfaces and bodies in millimetres and radians. Knows nothing of STEP.
+//!
+//! Topological items carry a `label`, which the reader sets to their instance number.
+
+mod body;
+mod bounds;
+mod curve;
+mod curve_closest;
+mod flaw;
+mod frame;
+mod knots;
+mod mesh;
+mod spline_curve;
+mod spline_surface;
+mod surface;
+mod surface_closest;
+
+pub use body::{Body, Edge, EdgeUse, Face, FaceUse, Loop, PolygonEdges, Shell, Vertex};
+pub use bounds::{BoundingBox, Interval};
+pub use curve::{Curve, CurveJet};
+pub use flaw::{Flaw, FlawKind};
+pub use frame::{Frame, Transform};
+pub use knots::Knots;
+pub use mesh::Mesh;
+pub use spline_curve::SplineCurve;
+pub use spline_surface::SplineSurface;
+pub use surface::{ParameterKind, Surface, SurfaceJet};
+
+/// A position in space.
+pub type Point = nalgebra::Point3<f64>;
+/// A displacement in space.
+pub type Vector = nalgebra::Vector3<f64>;
+/// A position or displacement among a surface's parameters; index 0 is u and 1 is v.
+pub type Uv = nalgebra::Vector2<f64>;
+/// A control point as (wx, wy, wz, w).
+pub type Weighted = nalgebra::Vector4<f64>;

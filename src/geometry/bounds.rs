@@ -1,0 +1,140 @@
+//! Intervals and axis-aligned boxes.
+
+use super::{Point, Transform, Vector};
+
+/// A closed range of a parameter. Either end may be infinite.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Interval {
+    pub low: f64,
+    pub high: f64,
+}
+
+impl Interval {
+    pub const ALL: Self = Self { low: f64::NEG_INFINITY, high: f64::INFINITY };
+    pub const EMPTY: Self = Self { low: f64::INFINITY, high: f64::NEG_INFINITY };
+
+    /// The range between two values given in any order.
+    pub fn new(a: f64, b: f64) -> Self {
+        Self { low: a.min(b), high: a.max(b) }
+    }
+
+    pub fn length(self) -> f64 {
+        self.high - self.low
+    }
+
+    pub fn middle(self) -> f64 {
+        0.5 * (self.low + self.high)
+    }
+
+    /// The value at `share` of the way from `low` to `high`.
+    pub fn at(self, share: f64) -> f64 {
+        self.low + share * self.length()
+    }
+
+    pub fn is_finite(self) -> bool {
+        self.length().is_finite()
+    }
+
+    pub fn contains(self, value: f64) -> bool {
+        self.low <= value && value <= self.high
+    }
+
+    /// Unlike `f64::clamp`, this never panics.
+    pub fn clamp(self, value: f64) -> f64 {
+        value.max(self.low).min(self.high)
+    }
+
+    pub fn include(&mut self, value: f64) {
+        self.low = self.low.min(value);
+        self.high = self.high.max(value);
+    }
+
+    pub fn widened(self, margin: f64) -> Self {
+        Self { low: self.low - margin, high: self.high + margin }
+    }
+
+    /// Brings a value into the range by whole multiples of its length.
+    pub fn wrap(self, value: f64) -> f64 {
+        if self.contains(value) {
+            value
+        } else {
+            self.low + (value - self.low).rem_euclid(self.length())
+        }
+    }
+}
+
+/// The value nearest to `target` that differs from `value` by whole periods.
+pub(super) fn nearest_turn(value: f64, target: f64, period: f64) -> f64 {
+    if (target - value).abs() <= 0.5 * period {
+        value
+    } else {
+        value + ((target - value) / period).round() * period
+    }
+}
+
+/// An axis-aligned box.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct BoundingBox {
+    pub min: Point,
+    pub max: Point,
+}
+
+impl Default for BoundingBox {
+    fn default() -> Self {
+        Self::EMPTY
+    }
+}
+
+impl BoundingBox {
+    pub const EMPTY: Self = Self {
+        min: Point::new(f64::INFINITY, f64::INFINITY, f64::INFINITY),
+        max: Point::new(f64::NEG_INFINITY, f64::NEG_INFINITY, f64::NEG_INFINITY),
+    };
+
+    pub fn of(points: impl IntoIterator<Item = Point>) -> Self {
+        let mut bounds = Self::EMPTY;
+        points.into_iter().for_each(|point| bounds.include(point));
+        bounds
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.min.x > self.max.x
+    }
+
+    pub fn include(&mut self, point: Point) {
+        self.min = self.min.inf(&point);
+        self.max = self.max.sup(&point);
+    }
+
+    pub fn union(&self, other: &Self) -> Self {
+        Self { min: self.min.inf(&other.min), max: self.max.sup(&other.max) }
+    }
+
+    pub fn centre(&self) -> Point {
+        nalgebra::center(&self.min, &self.max)
+    }
+
+    /// The length of the diagonal; zero for an empty box.
+    pub fn diagonal(&self) -> f64 {
+        if self.is_empty() { 0. } else { (self.max - self.min).norm() }
+    }
+
+    pub fn widened(&self, margin: f64) -> Self {
+        Self { min: self.min - Vector::repeat(margin), max: self.max + Vector::repeat(margin) }
+    }
+
+    /// Zero for a point inside.
+    pub fn distance_to(&self, point: Point) -> f64 {
+        (self.min - point).sup(&(point - self.max)).sup(&Vector::zeros()).norm()
+    }
+
+    /// The box around this box after a motion: tight only if the motion keeps the axes.
+    pub fn transformed(&self, transform: &Transform) -> Self {
+        if self.is_empty() {
+            return *self;
+        }
+        let centre = transform.point(self.centre());
+        let half = transform.linear.abs() * (self.max - self.min) * 0.5;
+        Self { min: centre - half, max: centre + half }
+    }
+}
