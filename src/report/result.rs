@@ -14,6 +14,8 @@ pub(crate) trait Reportable: Serialize + JsonSchema {
     const COMMAND: &'static str;
     /// Every column of any of its tables: the header of the CSV.
     const COLUMNS: &'static [&'static str];
+    /// Whether its HTML report has a 3D view.
+    const SHOWS_SHAPE: bool = false;
 
     fn report(&self) -> Report;
 }
@@ -90,13 +92,14 @@ pub(crate) struct Report {
     pub(super) settings: Vec<(String, String)>,
     pub(super) notes: Vec<String>,
     pub(super) tables: Vec<Table>,
+    pub(super) distance_limit: Option<f64>,
 }
 
 impl Report {
     /// `conclusion` follows the status on the last line, as in "2 of 10 stored values are wrong".
     pub(crate) fn new(status: Status, conclusion: impl Into<String>) -> Self {
-        let (settings, notes, tables) = Default::default();
-        Self { status, label: None, conclusion: conclusion.into(), settings, notes, tables }
+        let (label, settings, notes, tables, distance_limit) = Default::default();
+        Self { status, label, conclusion: conclusion.into(), settings, notes, tables, distance_limit }
     }
 
     /// The command's own word for the status, such as "equivalent".
@@ -114,6 +117,12 @@ impl Report {
     /// Remarks on the whole file, such as what was assumed.
     pub(crate) fn notes(mut self, notes: impl IntoIterator<Item = impl ToString>) -> Self {
         self.notes.extend(notes.into_iter().map(|note| note.to_string()));
+        self
+    }
+
+    /// For a pair: the 3D view colours what lies further from the other file than this.
+    pub(crate) fn distance_limit(mut self, millimetres: f64) -> Self {
+        self.distance_limit = Some(millimetres);
         self
     }
 
