@@ -99,7 +99,15 @@ impl Report {
     /// `conclusion` follows the status on the last line, as in "2 of 10 stored values are wrong".
     pub(crate) fn new(status: Status, conclusion: impl Into<String>) -> Self {
         let (label, settings, notes, tables, distance_limit) = Default::default();
-        Self { status, label, conclusion: conclusion.into(), settings, notes, tables, distance_limit }
+        Self {
+            status,
+            label,
+            conclusion: conclusion.into(),
+            settings,
+            notes,
+            tables,
+            distance_limit,
+        }
     }
 
     /// The command's own word for the status, such as "equivalent".
