@@ -11,6 +11,7 @@ mod model;
 mod properties;
 mod quality;
 mod report;
+mod schema_diff;
 mod text_file;
 
 pub use cli::run_command_line;

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::fmt;
+use std::ops::Range;
 use std::path::Path;
 use std::sync::OnceLock;
 
@@ -11,7 +12,8 @@ use crate::numbers::Numbers;
 use crate::scan::{self, Entry, Index, Layout};
 use crate::shape::Shape;
 use crate::{
-    Departure, DepartureKind, Dictionary, Entity, Error, Header, Instance, Limits, container,
+    Departure, DepartureKind, Dictionary, Entity, Error, Header, Instance, Limits, Values,
+    container,
 };
 
 /// An ISO 10303-21 file: its text, and an index of its instances.
@@ -161,7 +163,21 @@ impl Document {
 
     /// The resource that edition 3's reference section gives for an instance number. It is never fetched.
     pub fn external(&self, number: u64) -> Option<&str> {
-        self.layout.references.get(&number).map(String::as_str)
+        self.layout.references.get(&('#', number)).map(String::as_str)
+    }
+
+    /// Each data section: its name and schema, which edition 1 lacks, and the indexes of its instances.
+    pub fn sections(&self) -> impl Iterator<Item = (Option<Values<'_>>, Range<usize>)> {
+        let sections = &self.layout.sections;
+        let ends = sections.iter().skip(1).map(|section| section.0).chain([self.len()]);
+        sections.iter().zip(ends).map(|((first, parameters), end)| {
+            (parameters.as_ref().map(|text| Values::new(self, text)), *first..end)
+        })
+    }
+
+    /// The content of edition 3's signature sections. They are not verified.
+    pub fn signatures(&self) -> &[String] {
+        &self.layout.signatures
     }
 
     pub(crate) fn line_at(&self, offset: usize) -> u64 {

@@ -22,11 +22,15 @@ mod departure;
 mod dictionary;
 mod document;
 mod error;
+#[cfg(feature = "ruststep")]
+mod exchange;
 mod header;
 mod instance;
 mod lines;
 mod numbers;
 mod scan;
+#[cfg(feature = "serde")]
+mod serialize;
 mod shape;
 mod text;
 mod typed;
@@ -39,6 +43,9 @@ pub use document::Document;
 pub use error::{Error, ErrorKind, Fault, Limits};
 pub use header::Header;
 pub use instance::{Instance, Record};
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+pub use serde;
 pub use text::Text;
 pub use typed::{
     Accepts, Attribute, Bits, Choice, Decode, Defined, Entity, Enumeration, List, Logical, Maybe,

@@ -4,6 +4,9 @@ mod completions;
 mod flags;
 mod inputs;
 mod run;
+mod schema;
+mod schema_diff;
+mod schema_generate;
 mod sink;
 mod workers;
 
@@ -40,12 +43,14 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    Schema(schema::Arguments),
     Completions(completions::Arguments),
 }
 
 impl Command {
     fn run(self) -> Result<Status, Failure> {
         match self {
+            Self::Schema(arguments) => arguments.run(),
             Self::Completions(arguments) => arguments.run(),
         }
     }

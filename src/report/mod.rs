@@ -10,6 +10,7 @@ mod format;
 mod json;
 mod junit;
 mod result;
+mod schema_diff;
 mod text;
 
 pub(crate) use baseline::Baseline;

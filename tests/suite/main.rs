@@ -1,3 +1,9 @@
 //! The integration tests, in one binary so that they link once.
 
 pub mod support;
+
+mod generator;
+mod reader;
+mod ruststep_agrees;
+mod schema_diff;
+mod typed_entities;

@@ -69,7 +69,7 @@ impl DataScanner<'_> {
         let mut scanner = Scanner::new(self.text, self.limits.nesting);
         loop {
             at = skip_trivia(self.text, at);
-            if at >= goal || self.text[at] != b'#' {
+            if at >= goal || self.text.get(at) != Some(&b'#') {
                 return at;
             }
             scanner.at = at;

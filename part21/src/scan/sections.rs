@@ -17,7 +17,11 @@ use crate::{DepartureKind, Error, ErrorKind, Limits};
 pub(crate) struct Layout {
     pub(crate) header: Vec<HeaderEntity>,
     pub(crate) anchors: Vec<(String, String)>,
-    pub(crate) references: BTreeMap<u64, String>,
+    /// By the name with its `#` or `@`.
+    pub(crate) references: BTreeMap<(char, u64), String>,
+    /// For each data section, the place of its first instance and its tidied parameter list, if any.
+    pub(crate) sections: Vec<(usize, Option<Vec<u8>>)>,
+    pub(crate) signatures: Vec<String>,
     /// The offset of the last data section's `ENDSEC`.
     pub(crate) data_end: Option<usize>,
 }
@@ -88,7 +92,9 @@ impl Sections<'_> {
         while self.take_word("SIGNATURE") {
             let end = memchr::memmem::find(&self.text[self.at..], b"ENDSEC;");
             let unclosed = || Refusal::syntax(self.at, "the signature section has no ENDSEC;");
-            self.at += end.ok_or_else(unclosed)? + "ENDSEC;".len();
+            let content = &self.text[self.at..self.at + end.ok_or_else(unclosed)?];
+            self.layout.signatures.push(String::from_utf8_lossy(content).trim().into());
+            self.at += content.len() + "ENDSEC;".len();
         }
         // To read the first of two joined files and drop the other would hide what was not examined.
         let start = self.at;
@@ -167,9 +173,8 @@ impl Sections<'_> {
         });
         let (number, resource) =
             parts.ok_or_else(|| self.expected(&tidied, "a reference such as #1=<file#name>;"))?;
-        if statement.starts_with('#') {
-            self.layout.references.insert(number, resource.into());
-        }
+        let sigil = char::from(tidied.bytes[0]);
+        self.layout.references.insert((sigil, number), resource.into());
         Ok(())
     }
 
@@ -179,7 +184,8 @@ impl Sections<'_> {
 
     /// From just past the word `DATA`.
     fn data_section(&mut self) -> Result<(), Refusal> {
-        self.section_parameters()?;
+        let parameters = self.section_parameters()?;
+        self.layout.sections.push((self.index.entries.len(), parameters));
         let scanner = DataScanner { text: self.text, limits: self.limits };
         let mut scopes: Vec<Tidied> = Vec::new();
         loop {
@@ -203,16 +209,18 @@ impl Sections<'_> {
     }
 
     /// The optional `('name',('SCHEMA'))` of a data section, and its semicolon.
-    fn section_parameters(&mut self) -> Result<(), Refusal> {
+    fn section_parameters(&mut self) -> Result<Option<Vec<u8>>, Refusal> {
         let tidied = Tidied::expect_at(self.text, self.at)?;
         self.at = tidied.end;
         if tidied.bytes.trim_ascii_start() == b";" {
-            return Ok(());
+            return Ok(None);
         }
-        let record = [b"D", &tidied.bytes[..]].concat();
+        let record = [b"DATA ", &tidied.bytes[..]].concat();
         let mut scanner = Scanner::new(&record, self.limits.nesting);
-        let scanned = scanner.record().and_then(|_| scanner.expect(b';', ""));
-        scanned.map_err(|_| self.expected(&tidied, "; or ('name',('SCHEMA')); after DATA"))
+        let body = scanner.record().and_then(|(_, body)| scanner.expect(b';', "").map(|()| body));
+        let body =
+            body.map_err(|_| self.expected(&tidied, "; or ('name',('SCHEMA')); after DATA"))?;
+        Ok(Some(record[body..].to_vec()))
     }
 
     /// Edition 1's `#1=&SCOPE ... ENDSCOPE /exports/ NAME(...);`, read as the instance `#1=NAME(...);`.

@@ -53,7 +53,7 @@ impl Writer {
     /// so that a dangling reference never gains a target.
     pub fn after(document: &Document) -> Self {
         let defined = document.instances().map(|instance| instance.number());
-        let external = document.layout.references.keys().copied();
+        let external = document.layout.references.keys().map(|&(_, number)| number);
         let mentioned = document.instances().filter_map(|instance| {
             instance.records().filter_map(|record| highest_reference(record.parameters())).max()
         });

@@ -1,0 +1,26 @@
+//! `stepproof schema`: the commands that work on EXPRESS.
+
+use super::{Failure, schema_diff, schema_generate};
+use crate::report::Status;
+
+/// Generate bindings from EXPRESS schemas, compare them, or keep them for `conform`
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(clap::Subcommand)]
+enum Command {
+    Generate(schema_generate::Arguments),
+    Diff(schema_diff::Arguments),
+}
+
+impl Arguments {
+    pub(super) fn run(self) -> Result<Status, Failure> {
+        match self.command {
+            Command::Generate(arguments) => arguments.run(),
+            Command::Diff(arguments) => arguments.run(),
+        }
+    }
+}
