@@ -4,6 +4,7 @@ mod atomic;
 mod cli;
 mod conformance;
 mod equivalence;
+mod file;
 mod geometry;
 mod limits;
 mod measure;
@@ -15,4 +16,6 @@ mod schema_diff;
 mod text_file;
 
 pub use cli::run_command_line;
+pub use file::StepFile;
 pub use limits::Limits;
+pub use part21::{Document, Error as ReadError};

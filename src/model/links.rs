@@ -1,0 +1,156 @@
+//! The relationships between products and representations, indexed from the side that is asked.
+
+use part21::{Choice, Document, Entity, Fault};
+use rustc_hash::{FxHashMap, FxHashSet};
+use schemas as step;
+
+type By<T> = FxHashMap<u64, Vec<T>>;
+
+#[derive(Default)]
+pub(super) struct Links<'a> {
+    /// The representations of each product definition or assembly usage.
+    pub shapes: By<step::Representation<'a>>,
+    /// The `product_definition_shape` of each of those.
+    pub definition_shapes: FxHashMap<u64, u64>,
+    /// The product definitions that each representation is the shape of.
+    pub owners: By<u64>,
+    /// The representations that share a frame with each and are no product's own.
+    pub related: By<step::Representation<'a>>,
+    pub supplemental: By<step::Representation<'a>>,
+    /// The relationships that place the child of each assembly usage.
+    pub placements: By<step::RepresentationRelationship<'a>>,
+    /// Placements that no usage claims, by the representation that they place another in.
+    pub loose: By<step::RepresentationRelationship<'a>>,
+    /// Representations that single out part of a shape.
+    pub aspects: FxHashSet<u64>,
+    /// Broken links of each product definition, usage or representation.
+    pub broken: By<Fault>,
+    /// Broken links whose owner cannot be told.
+    pub faults: Vec<Fault>,
+}
+
+pub(super) fn listed<'m, T>(map: &'m By<T>, key: u64) -> &'m [T] {
+    map.get(&key).map_or(&[], Vec::as_slice)
+}
+
+/// The member of a select as the entity that is needed.
+pub(super) fn needed<'a, E: Entity<'a>>(choice: &Choice<'a>, what: &str) -> Result<E, Fault> {
+    choice.cast().ok_or_else(|| choice.unexpected(what))
+}
+
+pub(super) fn sides<'a>(
+    relationship: step::RepresentationRelationship<'a>,
+) -> [Result<step::Representation<'a>, Fault>; 2] {
+    [relationship.rep_1(), relationship.rep_2()]
+        .map(|side| needed(&*side?, "a known kind of representation"))
+}
+
+impl<'a> Links<'a> {
+    pub(super) fn new(document: &'a Document) -> Self {
+        let mut links = Self::default();
+        for shape in document.all::<step::ProductDefinitionShape>() {
+            if let Some(subject) = shape.definition().ok().and_then(|subject| subject.instance()) {
+                links.definition_shapes.entry(subject.number()).or_insert(shape.number());
+            }
+        }
+        for link in document.all::<step::ShapeDefinitionRepresentation>() {
+            let added = links.add_shape(link);
+            links.faults.extend(added.err());
+        }
+        let mut placing = FxHashSet::default();
+        for link in document.all::<step::ContextDependentShapeRepresentation>() {
+            placing
+                .extend(link.representation_relation().map(|relationship| relationship.number()));
+            let added = links.add_placement(link);
+            links.faults.extend(added.err());
+        }
+        for relationship in document.all::<step::RepresentationRelationship>() {
+            if !placing.contains(&relationship.number()) {
+                links.add_relationship(relationship);
+            }
+        }
+        links
+    }
+
+    fn add_shape(&mut self, link: step::ShapeDefinitionRepresentation<'a>) -> Result<(), Fault> {
+        let (property, used) = (link.definition()?, link.used_representation());
+        let subject = match property.cast::<step::ProductDefinitionShape>() {
+            Some(shape) => shape.definition()?.instance(),
+            None => None,
+        };
+        let is_product = subject.is_some_and(|subject| subject.is::<step::ProductDefinition>());
+        let subject =
+            subject.filter(|subject| is_product || subject.is::<step::AssemblyComponentUsage>());
+        match (subject, used) {
+            (None, used) => self.aspects.extend(used.map(|used| used.number())),
+            (Some(subject), Err(fault)) => {
+                self.broken.entry(subject.number()).or_default().push(fault)
+            }
+            (Some(subject), Ok(used)) => {
+                self.shapes.entry(subject.number()).or_default().push(used);
+                if is_product {
+                    self.owners.entry(used.number()).or_default().push(subject.number());
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn add_placement(
+        &mut self,
+        link: step::ContextDependentShapeRepresentation<'a>,
+    ) -> Result<(), Fault> {
+        let subject = link.represented_product_relation()?.definition()?;
+        let usage =
+            subject.instance().ok_or_else(|| subject.unexpected("an assembly usage"))?.number();
+        match link.representation_relation() {
+            Ok(relationship) => self.placements.entry(usage).or_default().push(*relationship),
+            Err(fault) => self.broken.entry(usage).or_default().push(fault),
+        }
+        Ok(())
+    }
+
+    fn add_relationship(&mut self, relationship: step::RepresentationRelationship<'a>) {
+        let supplemental = relationship
+            .is::<step::ConstructiveGeometryRepresentationRelationship>()
+            || relationship.is::<step::TessellatedConstructiveGeometryRepresentationRelationship>();
+        let of_shape = relationship.is::<step::ShapeRepresentationRelationship>()
+            && !relationship.is::<step::FlatPatternPlyRepresentationRelationship>()
+            && !relationship.is::<step::ShapeDataQualityInspectedShapeAndResultRelationship>();
+        match sides(relationship) {
+            [Ok(shape), Ok(other)] if supplemental => {
+                self.supplemental.entry(shape.number()).or_default().push(other)
+            }
+            _ if !of_shape => {}
+            [Ok(first), Ok(second)]
+                if relationship.is::<step::RepresentationRelationshipWithTransformation>() =>
+            {
+                let parent =
+                    if self.is_owned(first) && !self.is_owned(second) { first } else { second };
+                self.loose.entry(parent.number()).or_default().push(relationship);
+            }
+            [Ok(first), Ok(second)] => {
+                self.relate(first, second);
+                self.relate(second, first);
+            }
+            [Ok(sound), Err(fault)] | [Err(fault), Ok(sound)] => {
+                self.broken.entry(sound.number()).or_default().push(fault)
+            }
+            [Err(fault), Err(_)] => self.faults.push(fault),
+        }
+    }
+
+    fn relate(&mut self, from: step::Representation<'a>, to: step::Representation<'a>) {
+        if to.is::<step::ConstructiveGeometryRepresentation>()
+            || to.is::<step::TessellatedConstructiveGeometryRepresentation>()
+        {
+            self.supplemental.entry(from.number()).or_default().push(to);
+        } else if !self.is_owned(to) {
+            self.related.entry(from.number()).or_default().push(to);
+        }
+    }
+
+    pub(super) fn is_owned(&self, representation: step::Representation<'_>) -> bool {
+        self.owners.contains_key(&representation.number())
+    }
+}

@@ -1,0 +1,253 @@
+//! Tessellated items.
+
+use std::rc::Rc;
+
+use part21::{Instance, List};
+use rustc_hash::FxHashMap;
+use schemas as step;
+
+use super::topology::shells_of;
+use super::{Geometry, MeshPart, Reader, unsupported};
+use crate::geometry::{Flaw, FlawKind, Mesh, Point, Vector, Vertex};
+
+type Rows<'a> = List<'a, List<'a, i64>>;
+
+/// A mesh being read. It takes only the points that it uses, since many faces may share one list.
+struct Strips {
+    all: Rc<[Point]>,
+    /// If not empty, indices go through this list.
+    lookup: Vec<i64>,
+    /// The mesh's point for each index as written.
+    taken: FxHashMap<i64, u32>,
+    mesh: Mesh,
+}
+
+/// The entry at an index that counts from one.
+fn entry<T: Copy>(list: &[T], index: i64) -> Result<T, Flaw> {
+    let place = usize::try_from(index).ok().and_then(|index| index.checked_sub(1));
+    place.and_then(|place| list.get(place).copied()).ok_or_else(|| {
+        Flaw::new(FlawKind::Unreadable, format!("the index {index} is outside 1 to {}", list.len()))
+    })
+}
+
+impl Strips {
+    /// The file gives no normal, one for all points, or one for each index.
+    fn normals(&self, item: Instance<'_>) -> Option<Vec<Vector>> {
+        let rows = match item.cast::<step::TessellatedFace>() {
+            Some(face) => face.normals(),
+            None => item.cast::<step::TessellatedSurfaceSet>()?.normals(),
+        };
+        let given: Vec<_> = rows
+            .ok()?
+            .iter()
+            .map(|row| super::placements::triple(&row.ok()?).ok())
+            .collect::<Option<_>>()?;
+        let mut normals = vec![*given.first()?; self.mesh.points.len()];
+        if given.len() > 1 {
+            for (&index, &point) in &self.taken {
+                normals[point as usize] = entry(&given, index).ok()?;
+            }
+        }
+        Some(normals)
+    }
+
+    fn indices(&mut self, written: &List<'_, i64>) -> Result<Vec<u32>, Flaw> {
+        let take = |index: Result<i64, _>| {
+            let index = index?;
+            let point = entry(
+                &self.all,
+                if self.lookup.is_empty() { index } else { entry(&self.lookup, index)? },
+            )?;
+            Ok(*self.taken.entry(index).or_insert_with(|| {
+                self.mesh.points.push(point);
+                self.mesh.points.len() as u32 - 1
+            }))
+        };
+        written.iter().map(take).collect()
+    }
+
+    fn lines<'a>(mut self, rows: impl IntoIterator<Item = List<'a, i64>>) -> Result<Self, Flaw> {
+        for row in rows {
+            let strip = self.indices(&row)?;
+            self.mesh.strips.push(strip);
+        }
+        Ok(self)
+    }
+
+    fn triangles(mut self, lookup: &List<'_, i64>, rows: &Rows<'_>) -> Result<Self, Flaw> {
+        self.lookup = lookup.to_vec()?;
+        for row in rows.iter() {
+            let corners = self.indices(&row?)?.try_into();
+            self.mesh.triangles.push(corners.map_err(|_| {
+                Flaw::new(FlawKind::Unreadable, "a triangle has not three corners")
+            })?);
+        }
+        Ok(self)
+    }
+
+    fn strips_and_fans(
+        mut self,
+        lookup: &List<'_, i64>,
+        strips: &Rows<'_>,
+        fans: &Rows<'_>,
+    ) -> Result<Self, Flaw> {
+        self.lookup = lookup.to_vec()?;
+        for strip in strips.iter() {
+            let strip = self.indices(&strip?)?;
+            let alternating = strip.windows(3).enumerate();
+            self.mesh
+                .triangles
+                .extend(alternating.map(|(i, c)| {
+                    if i % 2 == 0 { [c[0], c[1], c[2]] } else { [c[1], c[0], c[2]] }
+                }));
+        }
+        for fan in fans.iter() {
+            let fan = self.indices(&fan?)?;
+            self.mesh
+                .triangles
+                .extend(fan.windows(2).skip(1).map(|side| [fan[0], side[0], side[1]]));
+        }
+        Ok(self)
+    }
+}
+
+impl Reader {
+    pub(super) fn rows(&self, rows: &List<'_, List<'_, f64>>) -> Result<Vec<Point>, Flaw> {
+        rows.iter().map(|row| self.coordinates(&row?)).collect()
+    }
+
+    fn listed_points(&mut self, list: step::CoordinatesList<'_>) -> Result<Rc<[Point]>, Flaw> {
+        if let Some(known) = self.coordinates.get(&list.number()) {
+            return Ok(known.clone());
+        }
+        let points: Rc<[Point]> =
+            self.rows(&list.position_coords()?).map_err(|flaw| flaw.at(list.number()))?.into();
+        self.coordinates.insert(list.number(), points.clone());
+        Ok(points)
+    }
+
+    fn strips(&mut self, list: step::CoordinatesList<'_>) -> Result<Strips, Flaw> {
+        Ok(Strips {
+            all: self.listed_points(list)?,
+            lookup: Vec::new(),
+            taken: FxHashMap::default(),
+            mesh: Mesh::default(),
+        })
+    }
+
+    pub(super) fn tessellated(
+        &mut self,
+        item: Instance<'_>,
+        into: &mut Geometry,
+    ) -> Result<(), Flaw> {
+        let Some(moved) = item.cast::<step::RepositionedTessellatedItem>() else {
+            return self.tessellated_in_place(item, into);
+        };
+        let mut own = Geometry::default();
+        self.tessellated_in_place(item, &mut own)?;
+        into.append(own.transformed(&self.transform(moved.location()?.instance())?));
+        Ok(())
+    }
+
+    fn tessellated_in_place(
+        &mut self,
+        item: Instance<'_>,
+        into: &mut Geometry,
+    ) -> Result<(), Flaw> {
+        let label = item.number();
+        if let Some(set) = item.cast::<step::TessellatedGeometricSet>() {
+            set.children()?.iter().try_for_each(|child| self.add(child?.instance(), into))
+        } else if let Some(solid) = item.cast::<step::TessellatedSolid>() {
+            solid.items()?.iter().try_for_each(|part| self.add(part?.instance(), into))
+        } else if let Some(shell) = item.cast::<step::TessellatedShell>() {
+            shell.items()?.iter().try_for_each(|part| self.add(part?.instance(), into))
+        } else if let Some(wire) = item.cast::<step::TessellatedWire>() {
+            wire.items()?
+                .iter()
+                .try_for_each(|part| self.add(super::placements::chosen(&*part?)?, into))
+        } else if let Some(set) = item.cast::<step::TessellatedPointSet>() {
+            let all = self.listed_points(set.coordinates()?)?;
+            for index in set.point_list()?.iter() {
+                into.points.push(Vertex { label, point: entry(&all, index?)? });
+            }
+            Ok(())
+        } else if let Some(vertex) = item.cast::<step::TessellatedVertex>() {
+            let all = self.listed_points(vertex.coordinates()?)?;
+            into.points.push(Vertex { label, point: entry(&all, vertex.point_index()?)? });
+            Ok(())
+        } else if let Some(list) = item.cast::<step::CoordinatesList>() {
+            into.points
+                .extend(self.listed_points(list)?.iter().map(|&point| Vertex { label, point }));
+            Ok(())
+        } else {
+            into.meshes.push(self.mesh(item)?);
+            Ok(())
+        }
+    }
+
+    fn mesh(&mut self, item: Instance<'_>) -> Result<MeshPart, Flaw> {
+        let strips = self.indexed(item)?;
+        let normals = strips.normals(item).unwrap_or_default();
+        Ok(MeshPart { label: item.number(), mesh: strips.mesh, normals })
+    }
+
+    fn indexed(&mut self, item: Instance<'_>) -> Result<Strips, Flaw> {
+        if let Some(face) = item.cast::<step::TriangulatedFace>() {
+            self.strips(face.coordinates()?)?.triangles(&face.pnindex()?, &face.triangles()?)
+        } else if let Some(set) = item.cast::<step::TriangulatedSurfaceSet>() {
+            self.strips(set.coordinates()?)?.triangles(&set.pnindex()?, &set.triangles()?)
+        } else if let Some(face) = item.cast::<step::ComplexTriangulatedFace>() {
+            self.strips(face.coordinates()?)?.strips_and_fans(
+                &face.pnindex()?,
+                &face.triangle_strips()?,
+                &face.triangle_fans()?,
+            )
+        } else if let Some(set) = item.cast::<step::ComplexTriangulatedSurfaceSet>() {
+            self.strips(set.coordinates()?)?.strips_and_fans(
+                &set.pnindex()?,
+                &set.triangle_strips()?,
+                &set.triangle_fans()?,
+            )
+        } else if let Some(set) = item.cast::<step::TessellatedCurveSet>() {
+            self.strips(set.coordinates()?)?.lines(set.line_strips()?.to_vec()?)
+        } else if let Some(edge) = item
+            .cast::<step::TessellatedEdge>()
+            .filter(|edge| !edge.is::<step::CubicBezierTessellatedEdge>())
+        {
+            self.strips(edge.coordinates()?)?.lines([edge.line_strip()?])
+        } else {
+            Err(unsupported(item))
+        }
+    }
+
+    /// A solid whose faces have meshes in place of surfaces.
+    pub(super) fn tessellated_brep(
+        &mut self,
+        solid: step::ManifoldSolidBrep<'_>,
+        into: &mut Geometry,
+    ) -> Result<(), Flaw> {
+        shells_of(solid)?.into_iter().try_for_each(|shell| self.tessellated_faces(shell, into))
+    }
+
+    pub(super) fn tessellated_faces(
+        &mut self,
+        shell: step::ConnectedFaceSet<'_>,
+        into: &mut Geometry,
+    ) -> Result<(), Flaw> {
+        let (shell, shell_forward) = self.unoriented_shell(shell)?;
+        for face in shell.cfs_faces()?.iter() {
+            let (face, forward) = self.unoriented_face(face?)?;
+            let face = face
+                .cast::<step::TessellatedFaceSurface>()
+                .ok_or_else(|| unsupported(face.instance()))?;
+            let facets = face.tessellated_face_geometry()?.instance();
+            let mut part = self.nested(facets, |reader| reader.mesh(facets))?;
+            if (forward == shell_forward) != face.same_sense()? {
+                part.mesh.triangles.iter_mut().for_each(|corners| corners.swap(1, 2));
+                part.normals.iter_mut().for_each(|normal| *normal = -*normal);
+            }
+            into.meshes.push(MeshPart { label: face.number(), ..part });
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,138 @@
+//! From geometric entities to geometry in millimetres and radians.
+
+mod curves;
+mod items;
+mod meshes;
+mod placements;
+mod splines;
+mod surfaces;
+mod topology;
+
+use part21::{Fault, Instance};
+use rustc_hash::FxHashMap;
+
+use super::{Units, entity_name};
+use crate::Limits;
+use crate::geometry::{Curve, Flaw, FlawKind, ParameterKind, Point, Surface};
+use crate::limits::Exceeded;
+pub(crate) use items::{FreeCurve, Geometry, MeshPart};
+
+/// How many times over the instances of the file may be read for one item. Sets or composite
+/// curves that each list the one before twice would otherwise never end.
+const REREADING: usize = 16;
+/// Each offset of an offset triples the cost of an evaluation and loses a derivative.
+const NESTED_OFFSETS: usize = 3;
+
+impl From<Fault> for Flaw {
+    fn from(fault: Fault) -> Self {
+        Self::new(FlawKind::Unreadable, fault.message).at(fault.instance)
+    }
+}
+
+fn unsupported(instance: Instance<'_>) -> Flaw {
+    let message = format!("{} is not supported", entity_name(instance));
+    Flaw::new(FlawKind::Unsupported, message).at(instance.number())
+}
+
+/// Reads the items of one context.
+pub(crate) struct Reader {
+    units: Units,
+    limits: Limits,
+    /// The instances that are being read, outermost first.
+    chain: Vec<u64>,
+    offsets: usize,
+    visits: usize,
+    notes: Vec<Fault>,
+    spline_curves: FxHashMap<(u64, u64), Curve>,
+    spline_surfaces: FxHashMap<u64, Surface>,
+    coordinates: FxHashMap<u64, std::rc::Rc<[Point]>>,
+}
+
+impl Reader {
+    pub(crate) fn new(units: Units, limits: &Limits) -> Self {
+        let (chain, notes, spline_curves, spline_surfaces, coordinates) = Default::default();
+        let limits = *limits;
+        Self {
+            units,
+            limits,
+            chain,
+            offsets: 0,
+            visits: 0,
+            notes,
+            spline_curves,
+            spline_surfaces,
+            coordinates,
+        }
+    }
+
+    /// Reads an instance that may refer to others of its kind, and names it in any flaw.
+    fn nested<T>(
+        &mut self,
+        instance: Instance<'_>,
+        read: impl FnOnce(&mut Self) -> Result<T, Flaw>,
+    ) -> Result<T, Flaw> {
+        let label = instance.number();
+        let refuse = |kind, message: String| Err(Flaw::new(kind, message).at(label));
+        if self.chain.contains(&label) {
+            return refuse(
+                FlawKind::Unreadable,
+                format!("the {} is defined by itself", entity_name(instance)),
+            );
+        }
+        if self.chain.len() >= self.limits.reference_depth {
+            return refuse(
+                FlawKind::Unsupported,
+                Exceeded::ReferenceDepth(self.limits.reference_depth).to_string(),
+            );
+        }
+        self.visits += 1;
+        if self.visits > REREADING * instance.document().len() {
+            return refuse(
+                FlawKind::Unsupported,
+                "it is repeated too often within one item".into(),
+            );
+        }
+        self.chain.push(label);
+        let result = read(self);
+        self.chain.pop();
+        result.map_err(|flaw| flaw.at(label))
+    }
+
+    fn within_offset<T>(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> Result<T, Flaw>,
+    ) -> Result<T, Flaw> {
+        if self.offsets == NESTED_OFFSETS {
+            let message =
+                format!("more than {NESTED_OFFSETS} offsets of offsets are not supported");
+            return Err(Flaw::new(FlawKind::Unsupported, message));
+        }
+        self.offsets += 1;
+        let result = read(self);
+        self.offsets -= 1;
+        result
+    }
+
+    fn assume(&mut self, instance: Instance<'_>, message: &str) {
+        self.notes.push(Fault::new(instance, message));
+    }
+
+    /// The factor from a parameter as the file writes it.
+    fn parameter_unit(&self, kind: ParameterKind) -> f64 {
+        match kind {
+            ParameterKind::Length => self.units.length,
+            ParameterKind::Angle => self.units.angle,
+            ParameterKind::Number => 1.,
+        }
+    }
+
+    fn length(&self, written: f64) -> Result<f64, Flaw> {
+        // Beyond this, the fifth powers in a moment of inertia overflow.
+        const LONGEST: f64 = 1e50;
+        let length = written * self.units.length;
+        if length.abs() < LONGEST {
+            return Ok(length);
+        }
+        Err(Flaw::new(FlawKind::Degenerate, format!("a length of {written:e} is out of range")))
+    }
+}

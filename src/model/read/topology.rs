@@ -1,0 +1,319 @@
+//! Vertices, edges, loops, faces and shells, kept as the file shares them.
+
+use part21::{Fault, Instance};
+use rustc_hash::FxHashMap;
+use schemas as step;
+
+use super::surfaces::unbounded;
+use super::{Reader, unsupported};
+use crate::geometry::{
+    Body, EdgeUse, Face, FaceUse, Flaw, FlawKind, Loop, Point, PolygonEdges, Shell, Surface, Vector,
+};
+
+/// A body being read.
+pub(super) struct Topology<'r> {
+    reader: &'r mut Reader,
+    pub(super) body: Body,
+    vertices: FxHashMap<u64, usize>,
+    edges: FxHashMap<u64, usize>,
+    faces: FxHashMap<u64, usize>,
+    /// Polygons have no vertices to share, so their corners are matched by position.
+    corners: FxHashMap<[u64; 3], usize>,
+    polygon_edges: PolygonEdges,
+}
+
+impl Reader {
+    /// Follows `inner` from one wrapper to the next. Gives the last, and whether its sense is kept.
+    fn unwrap<'a, T: part21::Entity<'a>>(
+        &mut self,
+        outer: T,
+        inner: fn(T) -> Result<Option<(T, bool)>, Fault>,
+    ) -> Result<(T, bool), Flaw> {
+        let Some((element, forward)) = inner(outer)? else { return Ok((outer, true)) };
+        let (core, kept) = self.nested(outer.untyped(), |reader| reader.unwrap(element, inner))?;
+        Ok((core, kept == forward))
+    }
+
+    pub(super) fn unoriented_shell<'a>(
+        &mut self,
+        shell: step::ConnectedFaceSet<'a>,
+    ) -> Result<(step::ConnectedFaceSet<'a>, bool), Flaw> {
+        self.unwrap(shell, |shell| {
+            Ok(if let Some(oriented) = shell.cast::<step::OrientedClosedShell>() {
+                Some((*oriented.closed_shell_element()?, oriented.orientation()?))
+            } else if let Some(oriented) = shell.cast::<step::OrientedOpenShell>() {
+                Some((*oriented.open_shell_element()?, oriented.orientation()?))
+            } else {
+                None
+            })
+        })
+    }
+
+    pub(super) fn unoriented_face<'a>(
+        &mut self,
+        face: step::Face<'a>,
+    ) -> Result<(step::Face<'a>, bool), Flaw> {
+        self.unwrap(face, |face| {
+            face.cast::<step::OrientedFace>()
+                .map(|face| Ok((face.face_element()?, face.orientation()?)))
+                .transpose()
+        })
+    }
+
+    pub(super) fn unoriented_path<'a>(
+        &mut self,
+        path: step::Path<'a>,
+    ) -> Result<(step::Path<'a>, bool), Flaw> {
+        self.unwrap(path, |path| {
+            path.cast::<step::OrientedPath>()
+                .map(|path| Ok((path.path_element()?, path.orientation()?)))
+                .transpose()
+        })
+    }
+
+    fn unoriented_edge<'a>(
+        &mut self,
+        edge: step::Edge<'a>,
+    ) -> Result<(step::Edge<'a>, bool), Flaw> {
+        self.unwrap(edge, |edge| {
+            edge.cast::<step::OrientedEdge>()
+                .map(|edge| Ok((edge.edge_element()?, edge.orientation()?)))
+                .transpose()
+        })
+    }
+
+    /// The curve that an edge or a part of one lies on, and whether it runs the curve's way.
+    fn edge_geometry<'a>(&mut self, edge: step::Edge<'a>) -> Result<(step::Curve<'a>, bool), Flaw> {
+        if let Some(edge) = edge.cast::<step::EdgeCurve>() {
+            return Ok((edge.edge_geometry()?, edge.same_sense()?));
+        }
+        let part = edge.cast::<step::Subedge>().ok_or_else(|| unsupported(edge.instance()))?;
+        self.nested(edge.instance(), |reader| {
+            let (parent, forward) = reader.unoriented_edge(part.parent_edge()?)?;
+            let (curve, same_sense) = reader.edge_geometry(parent)?;
+            Ok((curve, same_sense == forward))
+        })
+    }
+
+    /// The surface that a face or a part of one lies on, if any, and whether it faces the same way.
+    fn face_geometry<'a>(
+        &mut self,
+        face: step::Face<'a>,
+    ) -> Result<Option<(step::Surface<'a>, bool)>, Flaw> {
+        if let Some(face) = face.cast::<step::FaceSurface>() {
+            return Ok(Some((face.face_geometry()?, face.same_sense()?)));
+        }
+        let Some(part) = face.cast::<step::Subface>() else { return Ok(None) };
+        self.nested(face.instance(), |reader| {
+            let (parent, forward) = reader.unoriented_face(part.parent_face()?)?;
+            Ok(reader
+                .face_geometry(parent)?
+                .map(|(surface, same_sense)| (surface, same_sense == forward)))
+        })
+    }
+
+    pub(super) fn vertex_position(&mut self, vertex: step::Vertex<'_>) -> Result<Point, Flaw> {
+        let vertex =
+            vertex.cast::<step::VertexPoint>().ok_or_else(|| unsupported(vertex.instance()))?;
+        self.point(vertex.vertex_geometry()?)
+    }
+
+    pub(super) fn solid(&mut self, solid: step::ManifoldSolidBrep<'_>) -> Result<Body, Flaw> {
+        let mut topology = Topology::new(self, solid.instance());
+        topology.body.solid = true;
+        for shell in shells_of(solid)? {
+            topology.add_shell(shell)?;
+        }
+        Ok(topology.body)
+    }
+}
+
+/// The outer shell, then the voids.
+pub(super) fn shells_of(
+    solid: step::ManifoldSolidBrep<'_>,
+) -> Result<Vec<step::ConnectedFaceSet<'_>>, Fault> {
+    let mut shells = vec![*solid.outer()?];
+    if let Some(hollow) = solid.cast::<step::BrepWithVoids>() {
+        for void in hollow.voids()?.iter() {
+            shells.push(**void?);
+        }
+    }
+    Ok(shells)
+}
+
+impl<'r> Topology<'r> {
+    pub(super) fn new(reader: &'r mut Reader, item: Instance<'_>) -> Self {
+        let (vertices, edges, faces, corners, polygon_edges) = Default::default();
+        let body = Body { label: item.number(), ..Body::default() };
+        Self { reader, body, vertices, edges, faces, corners, polygon_edges }
+    }
+
+    pub(super) fn add_shell(&mut self, written: step::ConnectedFaceSet<'_>) -> Result<(), Flaw> {
+        let (shell, forward) = self.reader.unoriented_shell(written)?;
+        let faces =
+            shell.cfs_faces()?.iter().map(|face| self.face_use(face, shell.number())).collect();
+        self.body.shells.push(Shell {
+            label: written.number(),
+            closed: shell.is::<step::ClosedShell>(),
+            forward,
+            faces,
+        });
+        Ok(())
+    }
+
+    /// An open shell of one face.
+    pub(super) fn add_lone_face(&mut self, face: step::Face<'_>) {
+        let faces = vec![self.face_use(Ok(face), face.number())];
+        self.body.shells.push(Shell { label: face.number(), closed: false, forward: true, faces });
+    }
+
+    /// A face that cannot be read stays in its place with the reason.
+    fn face_use(&mut self, written: Result<step::Face<'_>, Fault>, holder: u64) -> FaceUse {
+        match written.map_err(Flaw::from).and_then(|face| self.reader.unoriented_face(face)) {
+            Ok((face, forward)) => FaceUse { face: self.face(face), forward },
+            Err(flaw) => {
+                FaceUse { face: self.body.add_face(unread_face(holder, flaw)), forward: true }
+            }
+        }
+    }
+
+    fn face(&mut self, written: step::Face<'_>) -> usize {
+        let label = written.number();
+        if let Some(&known) = self.faces.get(&label) {
+            return known;
+        }
+        let face =
+            self.read_face(written).unwrap_or_else(|flaw| unread_face(label, flaw.at(label)));
+        let index = self.body.add_face(face);
+        self.faces.insert(label, index);
+        index
+    }
+
+    fn read_face(&mut self, face: step::Face<'_>) -> Result<Face, Flaw> {
+        let (label, mut loops, mut lost) = (face.number(), Vec::new(), None);
+        for bound in face.bounds()?.iter() {
+            match bound.map_err(Flaw::from).and_then(|bound| self.bound(bound)) {
+                Ok(bound) => loops.push(bound),
+                Err(flaw) => lost = lost.or(Some(flaw)),
+            }
+        }
+        let (surface_label, surface, same_sense) = match self.reader.face_geometry(face) {
+            Ok(Some((entity, same_sense))) => (
+                entity.number(),
+                unbounded(entity).and_then(|basis| self.reader.surface(basis)),
+                same_sense,
+            ),
+            Ok(None) => (label, self.polygon_plane(face, &loops), true),
+            Err(flaw) => (label, Err(flaw), true),
+        };
+        let surface = lost.map_or(surface, Err).map_err(|flaw| flaw.at(label));
+        Ok(Face { label, surface_label, surface, same_sense, loops })
+    }
+
+    /// A face of polygons needs no surface: it lies in the plane of the largest.
+    fn polygon_plane(&self, face: step::Face<'_>, loops: &[Loop]) -> Result<Surface, Flaw> {
+        for bound in face.bounds()?.iter() {
+            if !bound?.bound()?.is::<step::PolyLoop>() {
+                return Err(unsupported(face.instance()));
+            }
+        }
+        let start = |used: EdgeUse| {
+            self.body.vertices[self.body.edges[used.edge].vertices[usize::from(!used.forward)]]
+                .point
+        };
+        let area = |polygon: &[Point]| {
+            polygon
+                .windows(2)
+                .map(|side| (side[0] - polygon[0]).cross(&(side[1] - polygon[0])))
+                .sum::<Vector>()
+                .norm()
+        };
+        let polygons =
+            loops.iter().map(|bound| bound.oriented_edges().map(start).collect::<Vec<_>>());
+        Surface::plane_through(
+            &polygons.max_by(|a, b| area(a).total_cmp(&area(b))).unwrap_or_default(),
+        )
+    }
+
+    fn bound(&mut self, bound: step::FaceBound<'_>) -> Result<Loop, Flaw> {
+        let (bound_label, outer) = (bound.number(), bound.is::<step::FaceOuterBound>());
+        Ok(Loop {
+            bound_label,
+            outer,
+            forward: bound.orientation()?,
+            ..self.read_loop(bound.bound()?)?
+        })
+    }
+
+    pub(super) fn read_loop(&mut self, written: step::Loop<'_>) -> Result<Loop, Flaw> {
+        let label = written.number();
+        if let Some(path) = written.cast::<step::Path>() {
+            let edges: Vec<_> = path
+                .edge_list()?
+                .iter()
+                .map(|edge| self.edge_use(*edge?))
+                .collect::<Result<_, _>>()?;
+            if edges.is_empty() {
+                return Err(Flaw::new(FlawKind::Unreadable, "the loop has no edge").at(label));
+            }
+            Ok(Loop::new(label, edges))
+        } else if let Some(lone) = written.cast::<step::VertexLoop>() {
+            Ok(Loop {
+                vertex: Some(self.vertex(lone.loop_vertex()?)?),
+                ..Loop::new(label, Vec::new())
+            })
+        } else if let Some(polygon) = written.cast::<step::PolyLoop>() {
+            let corners: Vec<_> = polygon
+                .polygon()?
+                .iter()
+                .map(|point| self.corner(point?))
+                .collect::<Result<_, _>>()?;
+            Ok(self.body.polygon_loop(label, &corners, &mut self.polygon_edges))
+        } else {
+            Err(unsupported(written.instance()))
+        }
+    }
+
+    pub(super) fn edge_use(&mut self, written: step::Edge<'_>) -> Result<EdgeUse, Flaw> {
+        let (edge, forward) = self.reader.unoriented_edge(written)?;
+        Ok(EdgeUse { label: written.number(), edge: self.edge(edge)?, forward })
+    }
+
+    fn edge(&mut self, edge: step::Edge<'_>) -> Result<usize, Flaw> {
+        let label = edge.number();
+        if let Some(&known) = self.edges.get(&label) {
+            return Ok(known);
+        }
+        let vertices = [self.vertex(edge.edge_start()?)?, self.vertex(edge.edge_end()?)?];
+        let (curve_label, curve, same_sense) = match self.reader.edge_geometry(edge) {
+            Ok((curve, same_sense)) => (curve.number(), self.reader.curve(curve), same_sense),
+            Err(flaw) => (label, Err(flaw), true),
+        };
+        let index = self.body.add_edge(label, curve_label, curve, vertices, same_sense);
+        self.edges.insert(label, index);
+        Ok(index)
+    }
+
+    fn vertex(&mut self, vertex: step::Vertex<'_>) -> Result<usize, Flaw> {
+        let label = vertex.number();
+        if let Some(&known) = self.vertices.get(&label) {
+            return Ok(known);
+        }
+        let index = self.body.add_vertex(label, self.reader.vertex_position(vertex)?);
+        self.vertices.insert(label, index);
+        Ok(index)
+    }
+
+    fn corner(&mut self, written: step::CartesianPoint<'_>) -> Result<usize, Flaw> {
+        let point = self.reader.cartesian_point(written)?;
+        let position = [point.x, point.y, point.z].map(|value| (value + 0.).to_bits());
+        Ok(*self
+            .corners
+            .entry(position)
+            .or_insert_with(|| self.body.add_vertex(written.number(), point)))
+    }
+}
+
+fn unread_face(label: u64, flaw: Flaw) -> Face {
+    Face { label, surface_label: label, surface: Err(flaw), same_sense: true, loops: Vec::new() }
+}
