@@ -32,15 +32,16 @@ impl Curve {
             }
             _ if range.is_finite() => self.search(point, range),
             _ => {
-                let reach = self.reach(point);
+                let reach = self.reach(point, 0.);
                 self.search(point, Interval::new(range.clamp(reach.low), range.clamp(reach.high)))
             }
         }
     }
 
-    /// A finite range of an unbounded curve outside which it is farther from `point` than at 0.
-    pub(super) fn reach(&self, point: Point) -> Interval {
-        let limit = 2. * (self.point(0.) - point).norm();
+    /// A finite range of an unbounded curve outside which it is farther from `point` than at 0,
+    /// and than `distance`.
+    pub(super) fn reach(&self, point: Point, distance: f64) -> Interval {
+        let limit = distance.max(2. * (self.point(0.) - point).norm());
         let end = |sign: f64| {
             let mut doublings = (0..60).map(|power| sign * 2_f64.powi(power));
             doublings.find(|&t| (self.point(t) - point).norm() >= limit).unwrap_or(sign)

@@ -3,6 +3,7 @@
 //! Topological items carry a `label`, which the reader sets to their instance number.
 
 mod body;
+mod boundary;
 mod bounds;
 mod curve;
 mod curve_closest;
@@ -16,6 +17,7 @@ mod surface;
 mod surface_closest;
 
 pub use body::{Body, Edge, EdgeUse, Face, FaceUse, Loop, PolygonEdges, Shell, Vertex};
+pub use boundary::{Boundary, Chart, Course, Outline, OutlinePoint, Step, Track, Work, sheet_of};
 pub use bounds::{BoundingBox, Interval};
 pub use curve::{Curve, CurveJet};
 pub use flaw::{Flaw, FlawKind};

@@ -268,6 +268,18 @@ impl Surface {
         [[false; 2], in_v]
     }
 
+    /// The parameters of one point on each pole.
+    pub fn pole_parameters(&self) -> impl Iterator<Item = Uv> + use<> {
+        let (poles, domain) = (self.poles(), self.domain());
+        [(0, 0), (0, 1), (1, 0), (1, 1)]
+            .into_iter()
+            .filter(move |&(axis, end)| poles[axis][end])
+            .map(move |(axis, end)| {
+                let level = if end == 0 { domain[axis].low } else { domain[axis].high };
+                Uv::ith(axis, level) + Uv::ith(1 - axis, domain[1 - axis].low)
+            })
+    }
+
     /// The values of one parameter strictly within `range` at which the surface is not smooth.
     pub fn breaks(&self, axis: usize, range: Interval) -> Vec<f64> {
         match self {

@@ -10,7 +10,6 @@ use super::{Curve, Interval, Point, SplineSurface, Surface, SurfaceJet, Uv, Vect
 pub(super) struct Foot {
     pub uv: Uv,
     pub jet: SurfaceJet,
-    pub distance: f64,
 }
 
 impl Surface {
@@ -20,7 +19,7 @@ impl Surface {
     /// best samples of every part that could hold a closer point. At a pole, u is arbitrary.
     pub fn closest(&self, point: Point) -> Uv {
         let domain = self.domain();
-        let uv = self.closed_form(point).unwrap_or_else(|| self.search(point).uv);
+        let uv = self.closed_form(point).unwrap_or_else(|| self.search(point, 0.).uv);
         let periods = self.periods();
         Uv::from_fn(|axis, _| match periods[axis] {
             Some(_) => domain[axis].wrap(uv[axis]),
@@ -48,7 +47,7 @@ impl Surface {
     }
 
     /// The foot on an elementary surface, not yet brought into the domain.
-    fn closed_form(&self, point: Point) -> Option<Uv> {
+    pub(super) fn closed_form(&self, point: Point) -> Option<Uv> {
         let (frame, major) = match self {
             Self::Plane { frame } => return Some(frame.local(point).xy()),
             Self::Cylinder { frame, .. }
@@ -69,9 +68,10 @@ impl Surface {
         Some(Uv::new(local.y.atan2(local.x), v))
     }
 
-    pub(super) fn search(&self, point: Point) -> Foot {
+    /// Searches the whole surface, or until a foot is within `enough`.
+    pub(super) fn search(&self, point: Point, enough: f64) -> Foot {
         let seeds = match self {
-            Self::Spline(spline) => return self.search_patches(spline, point),
+            Self::Spline(spline) => return self.search_patches(spline, point, enough),
             Self::Extrusion { curve, direction } => extrusion_seeds(curve, *direction, point),
             Self::Revolution { curve, origin, axis } => {
                 revolution_seeds(curve, *origin, *axis, point)
@@ -98,10 +98,9 @@ impl Surface {
         let noise = 1e-12 * point.coords.amax();
         let mut feet = seeds.into_iter().map(|seed| self.descend(point, seed, &limits));
         let first = feet.next().unwrap_or_else(|| self.descend(point, Uv::zeros(), &limits));
-        feet.fold(
-            first,
-            |best, foot| if foot.distance < best.distance - noise { foot } else { best },
-        )
+        feet.fold(first, |best, foot| {
+            if foot.distance(point) < best.distance(point) - noise { foot } else { best }
+        })
     }
 
     /// The closest of `count` by `count` points spread over a rectangle, if that is finite.
@@ -115,7 +114,7 @@ impl Surface {
             .map(|(_, uv)| uv)
     }
 
-    fn search_patches(&self, spline: &SplineSurface, point: Point) -> Foot {
+    fn search_patches(&self, spline: &SplineSurface, point: Point, enough: f64) -> Foot {
         let [u_knots, v_knots] = spline.knots();
         let mut patches: Vec<_> = (0..u_knots.span_count())
             .flat_map(|i| (0..v_knots.span_count()).map(move |j| [i, j]))
@@ -132,13 +131,13 @@ impl Surface {
             self.descend(point, seed.unwrap_or_default(), &limits)
         };
         let mut best = from_patch(patches[0].2);
-        let enough = 1e-9 * spline.patch_bounds(patches[0].2).diagonal();
+        let noise = 1e-9 * spline.patch_bounds(patches[0].2).diagonal();
         for &(bound, _, spans) in &patches[1..] {
-            if bound + enough >= best.distance {
+            if best.distance(point) <= enough.max(bound + noise) {
                 break;
             }
             let foot = from_patch(spans);
-            if foot.distance < best.distance {
+            if foot.distance(point) < best.distance(point) {
                 best = foot;
             }
         }
@@ -148,10 +147,7 @@ impl Surface {
     /// Damped Newton descent of the distance, within `limits`.
     pub(super) fn descend(&self, point: Point, seed: Uv, limits: &[Interval; 2]) -> Foot {
         let clamped = |uv: Uv| Uv::new(limits[0].clamp(uv.x), limits[1].clamp(uv.y));
-        let foot_at = |uv| {
-            let jet = self.jet(uv);
-            Foot { uv, jet, distance: (jet.point - point).norm() }
-        };
+        let foot_at = |uv| Foot { uv, jet: self.jet(uv) };
         let noise = 4e-15 * point.coords.amax() + 1e-15;
         let reach = self.domain().map(|range| 0.25 * range.length());
         let mut foot = foot_at(clamped(seed));
@@ -166,12 +162,11 @@ impl Surface {
             if tiny(0, &along_u) && tiny(1, &along_v) {
                 foot.uv += step;
                 foot.jet.point += along_u + along_v;
-                foot.distance = (foot.jet.point - point).norm();
                 break;
             }
             let mut trials =
                 (0..8).map(|halvings| foot_at(foot.uv + step / f64::from(1 << halvings)));
-            match trials.find(|trial| trial.distance <= foot.distance + noise) {
+            match trials.find(|trial| trial.distance(point) <= foot.distance(point) + noise) {
                 Some(better) => foot = better,
                 None => break,
             }
@@ -181,6 +176,10 @@ impl Surface {
 }
 
 impl Foot {
+    pub(super) fn distance(&self, point: Point) -> f64 {
+        (self.jet.point - point).norm()
+    }
+
     /// The Hessian `[uu, uv, vv]` of half the squared distance from `point`, or the surface's
     /// metric where that is not safely positive.
     pub(super) fn hessian(&self, point: Point) -> [f64; 3] {
@@ -195,8 +194,8 @@ impl Foot {
         if uu > 0. && uu * vv - uv * uv > 0.01 * determinant { [uu, uv, vv] } else { metric }
     }
 
-    /// Solves `hessian * step = pull`, holding a parameter that rests on a limit and is pulled out.
-    pub(super) fn solve(&self, [uu, uv, vv]: [f64; 3], pull: Uv, held: [bool; 2]) -> Uv {
+    /// Solves `hessian * step = pull` for the parameters that are not held.
+    pub(super) fn solve([uu, uv, vv]: [f64; 3], pull: Uv, held: [bool; 2]) -> Uv {
         let determinant = uu * vv - uv * uv;
         let alone = |pull: f64, stiffness: f64| if stiffness > 0. { pull / stiffness } else { 0. };
         match held {
@@ -220,18 +219,18 @@ fn newton_step(foot: &Foot, point: Point, limits: &[Interval; 2]) -> Uv {
                 || (foot.uv[axis] >= limits[axis].high && direction[axis] > 0.)
         })
     };
-    let free = foot.solve(hessian, pull, [false; 2]);
+    let free = Foot::solve(hessian, pull, [false; 2]);
     match leaves(free) {
         [false, false] => free,
-        [true, true] => foot.solve(hessian, pull, leaves(pull)),
-        held => foot.solve(hessian, pull, held),
+        [true, true] => Foot::solve(hessian, pull, leaves(pull)),
+        held => Foot::solve(hessian, pull, held),
     }
 }
 
 /// The parameters of the few samples of a curve that are local minima of `distance`, best first.
 fn best_on_curve(curve: &Curve, near: Point, distance: impl Fn(Point) -> f64) -> Vec<f64> {
     let domain = curve.domain();
-    let range = if domain.is_finite() { domain } else { curve.reach(near) };
+    let range = if domain.is_finite() { domain } else { curve.reach(near, 0.) };
     let coarse = curve.samples(range);
     let parts = 24_usize.div_ceil(coarse.len()).max(2);
     let samples: Vec<_> = coarse

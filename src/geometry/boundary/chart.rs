@@ -1,0 +1,109 @@
+//! A surface with the facts about its parameters that tracing asks for again and again.
+
+use super::{Course, Step, Work};
+use crate::geometry::bounds::nearest_turn;
+use crate::geometry::surface_closest::Foot;
+use crate::geometry::{Interval, Point, SplineSurface, Surface, SurfaceJet, Uv, Vector};
+
+#[derive(Debug)]
+pub struct Chart {
+    pub surface: Surface,
+    pub domain: [Interval; 2],
+    pub periods: [Option<f64>; 2],
+    pub poles: [[bool; 2]; 2],
+    /// A little wider than the domain, so that an edge that strays over a side stays smooth.
+    limits: [Interval; 2],
+}
+
+/// A point of a path.
+#[derive(Debug, Clone, Copy)]
+pub struct Track {
+    pub uv: Uv,
+    /// The derivative of `uv` along the path.
+    pub rate: Uv,
+    pub jet: SurfaceJet,
+    /// The point of the edge itself, which may be off the surface.
+    pub point: Point,
+    pub tangent: Vector,
+}
+
+impl Chart {
+    pub(super) fn new(surface: Surface) -> Self {
+        let (domain, periods, poles) = (surface.domain(), surface.periods(), surface.poles());
+        let mut chart = Self { surface, domain, periods, poles, limits: [Interval::ALL; 2] };
+        for axis in (0..2).filter(|&axis| periods[axis].is_none()) {
+            let margin = |end: usize| match chart.spline().map(|spline| &spline.knots()[axis]) {
+                _ if poles[axis][end] || !domain[axis].is_finite() => 0.,
+                Some(knots) => 0.1 * knots.span(end * (knots.span_count() - 1)).length(),
+                None => 1e-3 * domain[axis].length(),
+            };
+            chart.limits[axis] =
+                Interval { low: domain[axis].low - margin(0), high: domain[axis].high + margin(1) };
+        }
+        chart
+    }
+
+    /// The B-spline whose parameters the surface has.
+    pub(super) fn spline(&self) -> Option<&SplineSurface> {
+        let mut surface = &self.surface;
+        while let Surface::Offset { basis, .. } = surface {
+            surface = basis;
+        }
+        if let Surface::Spline(spline) = surface { Some(spline) } else { None }
+    }
+
+    /// The turn of a parameter that is nearest to `target`.
+    pub(super) fn nearest(&self, axis: usize, value: f64, target: f64) -> f64 {
+        self.periods[axis].map_or(value, |period| nearest_turn(value, target, period))
+    }
+
+    pub(super) fn unwrapped(&self, uv: Uv, target: Uv) -> Uv {
+        Uv::new(self.nearest(0, uv.x, target.x), self.nearest(1, uv.y, target.y))
+    }
+
+    /// The closed-form parameters of a point's projection, in the turn of `seed`.
+    pub(super) fn closed_form(&self, point: Point, seed: Uv) -> Option<Uv> {
+        let uv = self.unwrapped(self.surface.closed_form(point)?, seed);
+        Some(Uv::new(uv.x, self.limits[1].clamp(uv.y)))
+    }
+
+    pub(super) fn descend(&self, point: Point, seed: Uv, work: &Work) -> Foot {
+        work.spend(4);
+        self.surface.descend(point, seed, &self.limits)
+    }
+
+    /// The point at `t` of a step, or of the smooth curve that it is part of; `seed` is near it.
+    pub fn track(&self, step: &Step, t: f64, seed: Uv, work: &Work) -> Track {
+        work.spend(1);
+        let Course::Edge(_, curve) = step.course else {
+            let (uv, rate) = (step.chord_at(t), step.uv[1] - step.uv[0]);
+            let jet = self.surface.jet(uv);
+            let tangent = jet.du * rate.x + jet.dv * rate.y;
+            return Track { uv, rate, jet, point: jet.point, tangent };
+        };
+        let (point, tangent) = curve.tangent(t);
+        if let Surface::Plane { frame } = &self.surface {
+            let (uv, rate) = (frame.local(point).xy(), frame.local_vector(tangent).xy());
+            return Track { uv, rate, jet: self.surface.jet(uv), point, tangent };
+        }
+        let foot = match self.closed_form(point, seed) {
+            Some(uv) => Foot { uv, jet: self.surface.jet(uv) },
+            None => self.descend(point, seed, work),
+        };
+        let Foot { uv, jet } = foot;
+        let held = [0, 1].map(|a| uv[a] <= self.limits[a].low || uv[a] >= self.limits[a].high);
+        let pull = Uv::new(tangent.dot(&jet.du), tangent.dot(&jet.dv));
+        Track { uv, rate: Foot::solve(foot.hessian(point), pull, held), jet, point, tangent }
+    }
+
+    /// Whether the surface has no side at all, so that a loop bounds two regions of it.
+    pub(super) fn is_closed(&self) -> bool {
+        let is_shut = |axis: usize| self.periods[axis].is_some() || self.poles[axis] == [true; 2];
+        is_shut(0) && is_shut(1) && self.periods != [None; 2]
+    }
+
+    /// The points of the sides that are poles.
+    pub(super) fn pole_points(&self) -> impl Iterator<Item = Point> {
+        self.surface.pole_parameters().map(|uv| self.surface.point(uv))
+    }
+}

@@ -1,0 +1,212 @@
+//! Follows the edges of a loop across a surface.
+
+use smallvec::SmallVec;
+
+use super::{Chart, Course, Path, Step, Work, bad_boundary};
+use crate::geometry::{Body, Curve, EdgeUse, Flaw, Loop, Point, Uv};
+
+/// Within this share of the face's size, two points are bridged whatever their parameters.
+const NEAR: f64 = 1e-6;
+/// Edges that end farther apart than this share of the face's size do not form a loop.
+const OPEN: f64 = 0.02;
+
+#[derive(Clone, Copy)]
+struct Node {
+    t: f64,
+    uv: Uv,
+    point: Point,
+}
+
+pub(super) struct Tracer<'a, 'b> {
+    body: &'a Body,
+    chart: &'b Chart,
+    seams: &'b [usize],
+    work: &'b Work,
+    size: f64,
+    poles: SmallVec<[Point; 2]>,
+    /// A change of each parameter above which a step is halved.
+    stride: Uv,
+    /// A foot that is no farther from its point needs no search of the whole surface.
+    trusted_gap: f64,
+    steps: Vec<Step<'a>>,
+    pub squared_gaps: f64,
+}
+
+impl<'a, 'b> Tracer<'a, 'b> {
+    pub fn new(
+        body: &'a Body,
+        chart: &'b Chart,
+        seams: &'b [usize],
+        size: f64,
+        work: &'b Work,
+    ) -> Self {
+        let stride = Uv::from_fn(|axis, _| match chart.periods[axis] {
+            Some(period) => period / 6.,
+            None => chart.domain[axis].length() / 3.,
+        });
+        let (poles, steps) = (chart.pole_points().collect(), Vec::new());
+        let trusted_gap = 1e-5 * size;
+        Self { body, chart, seams, work, size, poles, stride, trusted_gap, steps, squared_gaps: 0. }
+    }
+
+    /// The path of a loop, unless it has no length.
+    pub fn path(&mut self, index: usize, bound: &Loop) -> Result<Option<Path<'a>>, Flaw> {
+        let mut uses: SmallVec<[_; 8]> = bound.oriented_edges().collect();
+        self.check_joints(&uses).map_err(|flaw| flaw.at(bound.label))?;
+        // A seam lies on two sides of the surface; only the edge before it tells which is meant.
+        let first = uses.iter().position(|used| self.seams.binary_search(&used.edge).is_err());
+        uses.rotate_left(first.unwrap_or(0));
+        self.steps.reserve(2 * uses.len() + 8);
+        let mut last = None;
+        for used in uses {
+            last = self.edge(used, last)?.or(last);
+        }
+        let (Some(start), Some(last)) = (self.steps.first().map(|step| step.uv[0]), last) else {
+            return Ok(None);
+        };
+        let end = self.chart.unwrapped(start, last.uv);
+        self.bridge(last.uv, end);
+        let turns = |axis: usize| self.chart.periods[axis].map(|p| (end[axis] - start[axis]) / p);
+        let winding = [0, 1].map(|axis| turns(axis).map_or(0, |turns| turns.round() as i32));
+        if self.steps.iter().any(|step| !step.uv[1].sum().is_finite()) {
+            return Err(
+                bad_boundary("the loop cannot be projected onto the surface").at(bound.label)
+            );
+        }
+        Ok(Some(Path { index, steps: std::mem::take(&mut self.steps), winding }))
+    }
+
+    fn check_joints(&mut self, uses: &[EdgeUse]) -> Result<(), Flaw> {
+        let end_of = |used: &EdgeUse, last: bool| {
+            let (edge, end) = (&self.body.edges[used.edge], usize::from(used.forward == last));
+            let vertex = edge.vertices[end];
+            let on_curve = edge.curve.as_ref().map(|curve| curve.point(edge.span[end]));
+            (vertex, on_curve.unwrap_or(self.body.vertices[vertex].point))
+        };
+        for (before, after) in uses.iter().zip(uses.iter().cycle().skip(1)) {
+            let (end, start) = (end_of(before, true), end_of(after, false));
+            let gap = (end.1 - start.1).norm();
+            if end.0 != start.0 && gap > OPEN * self.size {
+                let [a, b] = [before, after].map(|used| self.body.edges[used.edge].label);
+                return Err(bad_boundary(format!(
+                    "the loop is open: edge #{a} ends {gap:.3e} mm from the start of edge #{b}"
+                )));
+            }
+            self.squared_gaps += gap * gap;
+        }
+        Ok(())
+    }
+
+    /// Adds the steps of one edge, and returns its last node.
+    fn edge(&mut self, used: EdgeUse, previous: Option<Node>) -> Result<Option<Node>, Flaw> {
+        let edge = &self.body.edges[used.edge];
+        let range = edge.range();
+        let (Ok(curve), true) = (&edge.curve, range.length() > 0.) else { return Ok(None) };
+        let (mut samples, breaks): (SmallVec<[f64; 10]>, _) = match curve {
+            Curve::Line { .. } => (SmallVec::from_slice(&[range.low, range.high]), Vec::new()),
+            _ => (curve.samples(range).into(), curve.breaks(range)),
+        };
+        if (edge.span[0] < edge.span[1]) != used.forward {
+            samples.reverse();
+        }
+        self.stop_short_of_poles(curve, &mut samples);
+        let mut node = self.first_node(curve, [samples[0], samples[1]], previous);
+        if let Some(previous) = previous {
+            self.bridge(previous.uv, node.uv);
+        }
+        let course = Course::Edge(used.edge, curve);
+        for (index, &t) in samples.iter().enumerate().skip(1) {
+            let smooth = index > 1 && breaks.binary_search_by(|b| b.total_cmp(&node.t)).is_err();
+            let next = self.node(curve, t, node.uv);
+            node = self.advance(course, curve, [node, next], smooth, 0)?;
+        }
+        Ok(Some(node))
+    }
+
+    fn is_at_pole(&self, point: Point, reach: f64) -> bool {
+        self.poles.iter().any(|pole| (pole - point).norm() <= reach * self.size)
+    }
+
+    /// On a pole one parameter is arbitrary, so an edge is followed only to just before it.
+    fn stop_short_of_poles(&self, curve: &Curve, samples: &mut [f64]) {
+        let last = samples.len() - 1;
+        for (end, next) in [(0, 1), (last, last - 1)] {
+            if !self.poles.is_empty() && self.is_at_pole(curve.point(samples[end]), NEAR) {
+                samples[end] += (samples[next] - samples[end]) * NEAR;
+            }
+        }
+    }
+
+    fn first_node(&mut self, curve: &Curve, [t, next]: [f64; 2], previous: Option<Node>) -> Node {
+        let near = previous.map_or(Uv::zeros(), |node| node.uv);
+        let point = curve.point(t);
+        if let Some(uv) = self.chart.closed_form(point, near) {
+            return Node { t, uv, point };
+        }
+        if previous.is_some() && !self.is_at_pole(point, 1e-3) {
+            return self.node(curve, t, near);
+        }
+        // The inside of the edge is clear of the seams and poles on which its end may lie.
+        let inside = self.search(curve.point(0.75 * t + 0.25 * next));
+        let node = self.node(curve, t, inside);
+        Node { uv: self.chart.unwrapped(node.uv, previous.map_or(inside, |_| near)), ..node }
+    }
+
+    fn search(&mut self, point: Point) -> Uv {
+        let patches = self.chart.spline().map_or(1, |spline| spline.points().len());
+        self.work.spend(50 + patches);
+        self.chart.surface.search(point, self.trusted_gap).uv
+    }
+
+    fn node(&mut self, curve: &Curve, t: f64, seed: Uv) -> Node {
+        self.work.spend(1);
+        let point = curve.point(t);
+        if let Some(uv) = self.chart.closed_form(point, seed) {
+            return Node { t, uv, point };
+        }
+        let mut foot = self.chart.descend(point, seed, self.work);
+        if foot.distance(point) > self.trusted_gap {
+            let best = self.search(point);
+            let best = self.chart.descend(point, best, self.work);
+            if best.distance(point) < 0.5 * foot.distance(point) {
+                foot = best;
+            }
+            self.trusted_gap = self.trusted_gap.max(3. * foot.distance(point));
+        }
+        Node { t, uv: self.chart.unwrapped(foot.uv, seed), point }
+    }
+
+    /// Adds steps from one node to the next, halving until the parameters change little. Returns
+    /// the second node, in the turn that the path arrives in.
+    fn advance(
+        &mut self,
+        course: Course<'a>,
+        curve: &Curve,
+        [from, to]: [Node; 2],
+        smooth: bool,
+        depth: usize,
+    ) -> Result<Node, Flaw> {
+        let to = Node { uv: self.chart.unwrapped(to.uv, from.uv), ..to };
+        let change = (to.uv - from.uv).abs();
+        if !(change.x > self.stride.x || change.y > self.stride.y) {
+            self.steps.push(Step { course, t: [from.t, to.t], uv: [from.uv, to.uv], smooth });
+            return Ok(to);
+        }
+        if depth > 40 || (depth > 2 && (to.point - from.point).norm() <= NEAR * self.size) {
+            self.bridge(from.uv, to.uv);
+            return Ok(to);
+        }
+        self.work.check()?;
+        let middle = self.node(curve, 0.5 * (from.t + to.t), from.uv);
+        let middle = self.advance(course, curve, [from, middle], smooth, depth + 1)?;
+        // Seen from nearer, the end may fall on another side of a seam or a fold.
+        let to = self.node(curve, to.t, middle.uv);
+        self.advance(course, curve, [middle, to], true, depth + 1)
+    }
+
+    fn bridge(&mut self, from: Uv, to: Uv) {
+        if from != to {
+            self.steps.push(Step::straight(Course::Bridge, from, to));
+        }
+    }
+}
