@@ -176,6 +176,13 @@ impl Surface {
         Ok(Self::Trimmed { basis: Arc::new(self), from, to })
     }
 
+    /// Whether it is a plane, cylinder, cone, sphere or torus.
+    #[inline]
+    pub fn is_elementary(&self) -> bool {
+        use Surface::{Cone, Cylinder, Plane, Sphere, Torus};
+        matches!(self, Plane { .. } | Cylinder { .. } | Cone { .. } | Sphere { .. } | Torus { .. })
+    }
+
     pub fn parameter_kinds(&self) -> [ParameterKind; 2] {
         use ParameterKind::{Angle, Length, Number};
         match self {

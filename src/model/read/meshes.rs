@@ -95,11 +95,13 @@ impl Strips {
         for strip in strips.iter() {
             let strip = self.indices(&strip?)?;
             let alternating = strip.windows(3).enumerate();
-            self.mesh
-                .triangles
-                .extend(alternating.map(|(i, c)| {
-                    if i % 2 == 0 { [c[0], c[1], c[2]] } else { [c[1], c[0], c[2]] }
-                }));
+            self.mesh.triangles.extend(
+                alternating.map(
+                    |(i, c)| {
+                        if i % 2 == 0 { [c[0], c[1], c[2]] } else { [c[1], c[0], c[2]] }
+                    },
+                ),
+            );
         }
         for fan in fans.iter() {
             let fan = self.indices(&fan?)?;

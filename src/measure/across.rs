@@ -1,0 +1,201 @@
+//! The inner integral: across the surface, from the base level to a point of the boundary.
+
+use std::f64::consts::PI;
+
+use super::ROUNDING;
+use super::quadrature::gauss;
+use super::sums::{Deviation, Sums};
+use crate::geometry::{Boundary, Interval, Point, Surface, Track, Uv, Vector, Work};
+
+/// The Gauss orders that are tried on a free-form surface.
+const ORDERS: [usize; 9] = [1, 2, 3, 4, 5, 7, 9, 12, 16];
+/// The most halvings of one span.
+const MAX_DEPTH: usize = 14;
+
+/// The shape of the lines along which the inner parameter runs.
+#[derive(Clone, Copy)]
+enum Lines {
+    /// The integrands are cubic at most, so two nodes are exact.
+    Straight,
+    /// Meridians about this axis: trigonometric polynomials of degree four at most.
+    Circular {
+        centre: Point,
+        axis: Vector,
+    },
+    Free,
+}
+
+/// A stretch of the inner parameter on which a rule has proved good enough.
+#[derive(Clone, Copy)]
+struct Stretch {
+    range: Interval,
+    order: usize,
+}
+
+pub(super) struct Across<'a> {
+    boundary: &'a Boundary<'a>,
+    work: &'a Work,
+    origin: Point,
+    radius: f64,
+    base: f64,
+    lines: Lines,
+    stretches: Vec<Stretch>,
+    /// The index in [`ORDERS`] at which to start looking.
+    rung: usize,
+}
+
+impl<'a> Across<'a> {
+    pub fn new(boundary: &'a Boundary<'a>, origin: Point, radius: f64, work: &'a Work) -> Self {
+        let lines = match &boundary.chart.surface {
+            Surface::Plane { .. }
+            | Surface::Cylinder { .. }
+            | Surface::Cone { .. }
+            | Surface::Extrusion { .. } => Lines::Straight,
+            Surface::Sphere { frame, .. } | Surface::Torus { frame, .. } => {
+                Lines::Circular { centre: frame.origin, axis: frame.x.cross(&frame.y) }
+            }
+            _ => Lines::Free,
+        };
+        let base = boundary.base();
+        Self { boundary, work, origin, radius, base, lines, stretches: Vec::new(), rung: 2 }
+    }
+
+    /// Chooses rules that reach every level in `range` near this value of the outer parameter, and
+    /// returns their error.
+    pub fn prepare(&mut self, outer: f64, mut range: Interval, tolerance: Deviation) -> Deviation {
+        let mut error = Deviation::default();
+        if !matches!(self.lines, Lines::Free) {
+            return error;
+        }
+        range.include(self.base);
+        self.stretches.clear();
+        let breaks = self.boundary.chart.surface.breaks(self.boundary.inner, range);
+        let share = tolerance * (1. / (breaks.len() + 1) as f64);
+        let mut low = range.low;
+        for high in breaks.into_iter().chain([range.high]) {
+            error = error + self.calibrate(outer, Interval { low, high }, share, 0);
+            low = high;
+        }
+        // Nodes that are added later may fall a little outside the range.
+        self.stretches[0].range.low = f64::NEG_INFINITY;
+        if let Some(last) = self.stretches.last_mut() {
+            last.range.high = f64::INFINITY;
+        }
+        error
+    }
+
+    /// Raises the order until two rules agree, and keeps the better one.
+    fn calibrate(
+        &mut self,
+        outer: f64,
+        range: Interval,
+        tolerance: Deviation,
+        depth: usize,
+    ) -> Deviation {
+        let with_order = |order| {
+            let mut sums = Sums::default();
+            self.add_free(&mut sums, outer, [range.low, range.high], order);
+            sums
+        };
+        let mut rung = self.rung;
+        let mut coarse = with_order(ORDERS[rung]);
+        loop {
+            let fine = with_order(ORDERS[rung + 1]);
+            let error = fine.deviation(&coarse, self.radius);
+            let noise = Deviation::of_area(16. * ROUNDING * fine.area().abs(), self.radius);
+            let is_last = rung + 2 == ORDERS.len();
+            let is_spent = depth == MAX_DEPTH || self.work.check().is_err();
+            if error.is_within(tolerance + noise) || (is_last && is_spent) {
+                let is_easy = (error * 100.).is_within(tolerance);
+                self.rung = rung.saturating_sub(usize::from(is_easy)).min(5);
+                self.stretches.push(Stretch { range, order: ORDERS[rung + 1] });
+                return error;
+            }
+            if is_last {
+                let [low, high] =
+                    [range.low, range.high].map(|end| Interval::new(end, range.middle()));
+                let first = self.calibrate(outer, low, tolerance * 0.7, depth + 1);
+                return first + self.calibrate(outer, high, tolerance * 0.7, depth + 1);
+            }
+            (coarse, rung) = (fine, rung + 1);
+        }
+    }
+
+    /// The integrals from the base to a point of the boundary, for a unit of the outer parameter.
+    #[inline]
+    pub fn integrate(&self, track: &Track) -> Sums {
+        let inner = self.boundary.inner;
+        let (level, jet) = (track.uv[inner], &track.jet);
+        let height = level - self.base;
+        let mut sums = Sums::default();
+        match self.lines {
+            Lines::Straight => {
+                const NODE: f64 = 0.211_324_865_405_187_13;
+                let (r, weight) = (jet.point - self.origin, 0.5 * height);
+                for back in [NODE * height, (1. - NODE) * height] {
+                    let normal = (jet.du - jet.duv * back).cross(&jet.dv);
+                    self.add(&mut sums, r - jet.dv * back, normal, weight);
+                }
+            }
+            Lines::Circular { centre, axis } => {
+                let pieces = ((height.abs() / PI).ceil() as usize).clamp(1, 1000);
+                let half = 0.5 * height / pieces as f64;
+                // This order takes the error below 1e-14 for frequencies up to four.
+                let rule = gauss((5. + 6.4 * half.abs()).ceil().min(16.) as usize);
+                self.work.spend(pieces * rule.len());
+                for (piece, &(node, weight)) in
+                    (0..pieces).flat_map(|i| rule.iter().map(move |r| (i, r)))
+                {
+                    // Half angles keep the digits of a short arc on a large circle.
+                    let (sin, cos) = (-0.5 * half * ((2 * piece + 1) as f64 + node)).sin_cos();
+                    let (sin, versine) = (2. * sin * cos, 2. * sin * sin);
+                    let point = jet.point + jet.dv * sin + jet.dvv * versine;
+                    let dv = jet.dv * (1. - versine) + jet.dvv * sin;
+                    let normal = axis.cross(&(point - centre)).cross(&dv);
+                    self.add(&mut sums, point - self.origin, normal, weight * half);
+                }
+            }
+            Lines::Free => {
+                for Stretch { range, order } in &self.stretches {
+                    let ends = [range.clamp(self.base), range.clamp(level)];
+                    if ends[0] != ends[1] {
+                        self.add_free(&mut sums, track.uv[1 - inner], ends, *order);
+                    }
+                }
+            }
+        }
+        sums
+    }
+
+    /// Adds one node, given `du × dv` there.
+    #[inline(always)]
+    fn add(&self, sums: &mut Sums, r: Vector, normal: Vector, weight: f64) {
+        sums.add_piece(r, normal * (weight * self.boundary.sense), normal.norm() * weight);
+    }
+
+    fn add_free(&self, sums: &mut Sums, outer: f64, [from, to]: [f64; 2], order: usize) {
+        let inner = self.boundary.inner;
+        let (middle, half) = (0.5 * (from + to), 0.5 * (to - from));
+        self.work.spend(order);
+        match &self.boundary.chart.surface {
+            Surface::Spline(spline) => {
+                let section = spline.section(inner, outer, middle);
+                let mut own = *sums;
+                for &(node, weight) in gauss(order) {
+                    let (point, [across, along]) = section.tangents(middle + half * node);
+                    let normal =
+                        if inner == 1 { across.cross(&along) } else { along.cross(&across) };
+                    self.add(&mut own, point - self.origin, normal, weight * half);
+                }
+                *sums = own;
+            }
+            surface => {
+                for &(node, weight) in gauss(order) {
+                    let uv = Uv::ith(inner, middle + half * node) + Uv::ith(1 - inner, outer);
+                    let (point, [du, dv]) = surface.tangents(uv);
+                    self.add(sums, point - self.origin, du.cross(&dv), weight * half);
+                }
+            }
+        }
+    }
+}

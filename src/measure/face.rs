@@ -1,0 +1,196 @@
+//! The outer integral: round the loops of a face, by Green's theorem.
+
+use smallvec::SmallVec;
+
+use super::ROUNDING;
+use super::across::Across;
+use super::panel::{Integrator, Tally};
+use super::sums::{Deviation, Sums};
+use crate::geometry::{
+    Body, Boundary, Course, Face, Flaw, FlawKind, Interval, Point, Step, Uv, Work,
+};
+
+/// The most steps of a smooth curve that make one panel.
+const PANEL_STEPS: usize = 2;
+
+/// What to aim for on one face.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Target {
+    pub origin: Point,
+    /// About the size of the body.
+    pub radius: f64,
+    /// The error allowed for each unit of area.
+    pub tolerance: Deviation,
+    /// The face's area, if it is known from an earlier attempt.
+    pub area: Option<f64>,
+    pub work: u64,
+}
+
+/// The integrals over one face.
+#[derive(Debug, Clone)]
+pub(super) struct FaceSums {
+    pub sums: Sums,
+    pub error: Deviation,
+    /// The distance by which the errors of the moments were scaled.
+    pub radius: f64,
+    /// The area of the strips between the face's edges and its surface.
+    pub gap_area: f64,
+    pub perimeter: f64,
+    /// The sum of the squares of the gaps between consecutive edges.
+    pub squared_gaps: f64,
+    /// The loops that were taken backwards.
+    pub reversed_loops: Vec<usize>,
+    /// The step of the refinement could not reach the tolerance, so a lower one is of no use.
+    pub is_stalled: bool,
+}
+
+pub(super) fn integrate_face(body: &Body, face: &Face, target: &Target) -> Result<FaceSums, Flaw> {
+    integrate(body, face, target).map_err(|flaw| flaw.at(face.label))
+}
+
+fn integrate(body: &Body, face: &Face, target: &Target) -> Result<FaceSums, Flaw> {
+    let work = Work::new(target.work);
+    let boundary = Boundary::trace(body, face, &work)?;
+    let (rough_area, reach) = survey(&boundary, target.origin);
+    let radius = target.radius.max(reach).max(f64::MIN_POSITIVE.sqrt());
+    let panels: usize = boundary.paths.iter().map(|path| path.steps.len()).sum();
+    let mut integrator = Integrator {
+        boundary: &boundary,
+        across: Across::new(&boundary, target.origin, radius, &work),
+        work: &work,
+        origin: target.origin,
+        radius,
+        tolerance: target.tolerance * (target.area.unwrap_or(rough_area) / panels.max(4) as f64),
+        precision: ROUNDING * (target.origin.coords.amax() + radius),
+        splits_left: 0,
+    };
+    let tallies = boundary.paths.iter().map(|path| integrator.path(&path.steps));
+    let tallies = tallies.collect::<Result<SmallVec<[_; 2]>, _>>()?;
+    let areas: SmallVec<[_; 8]> = tallies.iter().map(|tally| tally.parametric_area).collect();
+    let region = boundary.region(&areas)?;
+    let mut total = Tally::default();
+    tallies.iter().zip(&region.signs).for_each(|(tally, &sign)| total.add(tally, sign));
+    for (step, count) in &region.additions {
+        total.add(&integrator.path(&quarters(step))?, *count);
+    }
+    if !total.sums.is_finite() || !(total.error.area + total.error.flux).is_finite() {
+        return Err(Flaw::new(FlawKind::Degenerate, "the integrals over the face are not finite"));
+    }
+    if total.sums.area() < -(total.error.area + total.gap_area + 1e-6 * total.perimeter.powi(2)) {
+        return Err(Flaw::new(FlawKind::BadBoundary, "the loops enclose a negative area"));
+    }
+    let reversed = boundary.paths.iter().zip(&region.signs).filter(|(_, sign)| **sign < 0.);
+    Ok(FaceSums {
+        sums: total.sums,
+        error: total.error,
+        radius,
+        gap_area: total.gap_area,
+        perimeter: total.perimeter,
+        squared_gaps: boundary.squared_gaps,
+        reversed_loops: reversed.map(|(path, _)| path.index).collect(),
+        is_stalled: total.is_stalled,
+    })
+}
+
+/// A low guess at the face's area, and about how far it reaches from `origin`.
+fn survey(boundary: &Boundary, origin: Point) -> (f64, f64) {
+    let [u, v] = [0, 1].map(|axis| {
+        let (extent, domain) = (boundary.extent[axis], boundary.chart.domain[axis]);
+        // Along a lone circle or seam the face reaches across all of the surface.
+        let is_line = extent.length() <= 1e-6 * domain.length() && domain.is_finite();
+        if is_line { domain } else { extent }
+    });
+    let (point, [du, dv]) = boundary.chart.surface.tangents(Uv::new(u.at(0.45), v.at(0.55)));
+    let area = 0.3 * u.length() * v.length() * du.cross(&dv).norm();
+    let size = boundary.bounds.diagonal();
+    if area.is_finite() {
+        (area.max(1e-4 * size * size), (point - origin).norm())
+    } else {
+        (0., 0.)
+    }
+}
+
+fn quarters<'a>(step: &Step<'a>) -> [Step<'a>; 4] {
+    [0., 0.25, 0.5, 0.75].map(|t| Step { uv: [step.chord_at(t), step.chord_at(t + 0.25)], ..*step })
+}
+
+impl Integrator<'_> {
+    /// Integrates along steps, in panels on which both the edge and the surface are smooth.
+    fn path(&mut self, steps: &[Step]) -> Result<Tally, Flaw> {
+        let surface = &self.boundary.chart.surface;
+        let mut cut = Vec::new();
+        let steps = if surface.is_elementary() {
+            steps
+        } else {
+            cut.reserve(2 * steps.len());
+            steps.iter().for_each(|step| self.cut_at_breaks(step, &mut cut));
+            &cut
+        };
+        let mut tally = Tally::default();
+        let runs = steps
+            .chunk_by(|before, after| after.smooth && matches!(before.course, Course::Edge(..)));
+        for panel in runs.flat_map(|run| run.chunks(PANEL_STEPS)) {
+            self.panel(panel, &mut tally);
+            self.work.check()?;
+        }
+        Ok(tally)
+    }
+
+    /// Splits a step wherever it crosses a line along which the surface is not smooth.
+    fn cut_at_breaks<'s>(&self, step: &Step<'s>, cut: &mut Vec<Step<'s>>) {
+        let chart = &self.boundary.chart;
+        let mut crossings: SmallVec<[(f64, Uv); 4]> = SmallVec::new();
+        let mut starts_on_break = false;
+        for axis in 0..2 {
+            let range = Interval::new(step.uv[0][axis], step.uv[1][axis]);
+            // An edge that runs along a break crosses it by noise alone.
+            let noise = 1e-7 * self.boundary.extent[axis].length();
+            if range.length() > 10. * noise {
+                for level in chart.surface.breaks(axis, range.widened(noise)) {
+                    starts_on_break |= (level - step.uv[0][axis]).abs() <= noise;
+                    if range.widened(-noise).contains(level) {
+                        crossings.push(self.crossing(step, axis, level));
+                    }
+                }
+            }
+        }
+        crossings.sort_by(|a, b| (a.0 - step.t[0]).abs().total_cmp(&(b.0 - step.t[0]).abs()));
+        let mut from = (step.t[0], step.uv[0]);
+        let mut smooth = step.smooth && !starts_on_break;
+        for to in crossings.into_iter().chain([(step.t[1], step.uv[1])]) {
+            if to.0 != from.0 {
+                let t =
+                    if matches!(step.course, Course::Edge(..)) { [from.0, to.0] } else { [0., 1.] };
+                cut.push(Step { course: step.course, t, uv: [from.1, to.1], smooth });
+                (from, smooth) = (to, false);
+            }
+        }
+    }
+
+    /// Where a step reaches `level` in one parameter, by safeguarded Newton steps.
+    fn crossing(&self, step: &Step, axis: usize, level: f64) -> (f64, Uv) {
+        let change = step.uv[1][axis] - step.uv[0][axis];
+        let width = step.t[1] - step.t[0];
+        let mut bracket = step.t;
+        let mut t = step.t[0] + width * (level - step.uv[0][axis]) / change;
+        let mut seed = step.chord_at(t);
+        if !matches!(step.course, Course::Edge(..)) {
+            return (t, seed);
+        }
+        for _ in 0..12 {
+            let track = self.boundary.chart.track(step, t, seed, self.work);
+            let miss = level - track.uv[axis];
+            let advance = miss / track.rate[axis];
+            if advance.abs() <= 1e-7 * width.abs() {
+                return (t, track.uv);
+            }
+            bracket[usize::from(miss * change < 0.)] = t;
+            let bracket = Interval::new(bracket[0], bracket[1]);
+            (t, seed) = match t + advance {
+                next if bracket.contains(next) => (next, track.uv + track.rate * advance),
+                _ => (bracket.middle(), step.chord_at(bracket.middle())),
+            };
+        }
+        (t, self.boundary.chart.track(step, t, seed, self.work).uv)
+    }
+}

@@ -1,0 +1,135 @@
+//! The surface integrals from which area, volume and moments follow.
+
+use nalgebra::Matrix3;
+
+use super::moments::Integrals;
+use crate::geometry::Vector;
+
+const AREA: usize = 0;
+/// `∫ r dA`.
+const AREA_MOMENT: usize = 1;
+/// `∫ n dA`.
+const NORMAL: usize = 4;
+/// `∫ x nx dA` and likewise for y and z: each is the volume of a closed shell.
+const VOLUMES: usize = 7;
+/// `∫ r (r·n) dA`.
+const FIRST: usize = 10;
+/// `∫ r rᵀ (r·n) dA`, as xx, yy, zz, xy, yz, zx.
+const SECOND: usize = 13;
+const COUNT: usize = 19;
+
+/// Integrals over part of a surface, with r counted from the body's origin.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Sums([f64; COUNT]);
+
+/// A size of a difference between [`Sums`], in the units of area and of `∫ r·n dA`.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Deviation {
+    pub area: f64,
+    pub flux: f64,
+}
+
+impl Sums {
+    /// Adds a piece of surface at `r` with this vector area and this signed area.
+    #[inline(always)]
+    pub fn add_piece(&mut self, r: Vector, normal: Vector, area: f64) {
+        let (x, y, z) = (r.x, r.y, r.z);
+        let volumes = [x * normal.x, y * normal.y, z * normal.z];
+        let flux = volumes[0] + volumes[1] + volumes[2];
+        let (fx, fy, fz) = (flux * x, flux * y, flux * z);
+        #[rustfmt::skip]
+        let terms = [
+            area, area * x, area * y, area * z,
+            normal.x, normal.y, normal.z,
+            volumes[0], volumes[1], volumes[2],
+            fx, fy, fz,
+            fx * x, fy * y, fz * z, fx * y, fy * z, fz * x,
+        ];
+        self.0.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
+    }
+
+    #[inline(always)]
+    pub fn add_scaled(&mut self, other: &Self, factor: f64) {
+        self.0.iter_mut().zip(&other.0).for_each(|(sum, term)| *sum += factor * term);
+    }
+
+    /// How far two values are apart; `radius` brings the moments to the scale of the sizes.
+    pub fn deviation(&self, other: &Self, radius: f64) -> Deviation {
+        let largest = |from: usize, to: usize| {
+            let differences = (from..to).map(|i| (self.0[i] - other.0[i]).abs());
+            differences.fold(0., |largest, d| if d > largest { d } else { largest })
+        };
+        let flux = (self.flux() - other.flux()).abs();
+        Deviation {
+            area: largest(AREA, AREA_MOMENT).max(largest(AREA_MOMENT, NORMAL) / radius),
+            flux: flux
+                .max(largest(FIRST, SECOND) / radius)
+                .max(largest(SECOND, COUNT) / (radius * radius)),
+        }
+    }
+
+    pub fn is_finite(&self) -> bool {
+        self.0.iter().all(|sum| sum.is_finite())
+    }
+
+    fn vector(&self, start: usize) -> Vector {
+        Vector::from_column_slice(&self.0[start..start + 3])
+    }
+
+    pub fn area(&self) -> f64 {
+        self.0[AREA]
+    }
+
+    fn flux(&self) -> f64 {
+        self.0[VOLUMES] + self.0[VOLUMES + 1] + self.0[VOLUMES + 2]
+    }
+
+    pub fn volume(&self) -> f64 {
+        self.flux() / 3.
+    }
+
+    /// The area of an opening that would explain why `∮ n dA` is not zero, or why the volumes from
+    /// x, y and z differ.
+    pub fn leak(&self, radius: f64) -> f64 {
+        let volumes = self.vector(VOLUMES);
+        self.vector(NORMAL).norm().max((volumes.max() - volumes.min()) / radius)
+    }
+
+    pub fn of_area(&self) -> Integrals {
+        Integrals { size: self.area(), first: self.vector(AREA_MOMENT), second: Matrix3::zeros() }
+    }
+
+    /// By the divergence theorem, since `div(r f) = (3 + k) f` for a monomial f of degree k.
+    pub fn of_volume(&self) -> Integrals {
+        let [xx, yy, zz, xy, yz, zx] = std::array::from_fn(|i| self.0[SECOND + i] / 5.);
+        let second = Matrix3::new(xx, xy, zx, xy, yy, yz, zx, yz, zz);
+        Integrals { size: self.volume(), first: self.vector(FIRST) / 4., second }
+    }
+}
+
+impl Deviation {
+    /// What an error of this much area may do at a distance of `radius`.
+    pub fn of_area(area: f64, radius: f64) -> Self {
+        Self { area, flux: area * radius }
+    }
+
+    pub fn is_within(self, limit: Self) -> bool {
+        !(self.area > limit.area || self.flux > limit.flux)
+    }
+}
+
+impl std::ops::Add for Deviation {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self { area: self.area + other.area, flux: self.flux + other.flux }
+    }
+}
+
+impl std::ops::Mul<f64> for Deviation {
+    type Output = Self;
+
+    fn mul(self, factor: f64) -> Self {
+        Self { area: self.area * factor, flux: self.flux * factor }
+    }
+}
