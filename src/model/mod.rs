@@ -8,6 +8,7 @@ mod external;
 mod items;
 mod links;
 mod order;
+pub(crate) mod pmi;
 mod read;
 mod units;
 mod visibility;

@@ -1,0 +1,110 @@
+//! User-defined attributes: properties that are tied to a general property.
+
+use part21::{Document, Fault, Instance};
+use rustc_hash::{FxHashMap, FxHashSet};
+use schemas as step;
+
+use super::links::{Links, instance_of, owner};
+use super::{LinkedItem, Pmi, Term, plain_name};
+
+#[derive(Debug)]
+pub(crate) struct UserAttribute {
+    /// The property definition.
+    pub label: u64,
+    pub name: String,
+    pub owner: Option<u64>,
+    pub target: AttributeTarget,
+    /// The geometry that it is on.
+    pub items: Vec<LinkedItem>,
+    /// The property definition of the group that it is in.
+    pub group: Option<u64>,
+    /// Usually one value.
+    pub terms: Result<Vec<Term>, Fault>,
+}
+
+/// What an attribute is on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum AttributeTarget {
+    Part,
+    Instance,
+    Solid,
+    Face,
+    Edge,
+    Vertex,
+    GeometricSet,
+    Pmi,
+    Other,
+}
+
+impl Pmi {
+    pub(super) fn add_attributes<'a>(&mut self, document: &'a Document, links: &Links<'a>) {
+        let group_of: FxHashMap<_, _> =
+            document.all::<step::PropertyDefinitionRelationship>().filter_map(membership).collect();
+        let groups: FxHashSet<u64> = group_of.values().copied().collect();
+        let mut seen = FxHashSet::default();
+        for link in document.all::<step::GeneralPropertyAssociation>() {
+            let derived = self.sound(link.derived_definition().map(|derived| derived.cast()));
+            let Some::<step::PropertyDefinition<'a>>(property) = derived else { continue };
+            let label = property.number();
+            if seen.insert(label) && self.element(label).is_none() && !groups.contains(&label) {
+                let attribute = self.attribute(property, group_of.get(&label).copied(), links);
+                let attribute = self.sound(attribute.map(Some));
+                self.attributes.extend(attribute);
+            }
+        }
+    }
+
+    fn attribute<'a>(
+        &self,
+        property: step::PropertyDefinition<'a>,
+        group: Option<u64>,
+        links: &Links<'a>,
+    ) -> Result<UserAttribute, Fault> {
+        let mut subject = instance_of(&*property.definition()?)?;
+        if let Some(shape) = subject.cast::<step::ProductDefinitionShape>() {
+            subject = instance_of(&*shape.definition()?)?;
+        }
+        let is_aspect = subject.is::<step::ShapeAspect>();
+        let items = if is_aspect { links.items([subject])? } else { Vec::new() };
+        let target = if subject.is::<step::ProductDefinition>() {
+            AttributeTarget::Part
+        } else if subject.is::<step::ProductDefinitionRelationship>() {
+            AttributeTarget::Instance
+        } else if self.element(subject.number()).is_some() {
+            AttributeTarget::Pmi
+        } else {
+            aspect_target(subject, &items)
+        };
+        Ok(UserAttribute {
+            label: property.number(),
+            name: property.name().unwrap_or_default().into(),
+            owner: owner(subject),
+            target,
+            items,
+            group,
+            terms: links.terms(property.instance()),
+        })
+    }
+}
+
+/// The member and its group.
+fn membership(link: step::PropertyDefinitionRelationship<'_>) -> Option<(u64, u64)> {
+    let member = link.related_property_definition().ok()?.number();
+    let group = link.relating_property_definition().ok()?.number();
+    (plain_name(&link.name().ok()?) == "decomposition").then_some((member, group))
+}
+
+fn aspect_target(aspect: Instance<'_>, items: &[LinkedItem]) -> AttributeTarget {
+    let description = aspect.cast::<step::ShapeAspect>().and_then(|a| a.description().ok()?);
+    if description.is_some_and(|text| plain_name(&text).ends_with("geometric set")) {
+        return AttributeTarget::GeometricSet;
+    }
+    match items.first().and_then(|item| aspect.document().get(item.label)) {
+        Some(item) if item.is::<step::SolidModel>() => AttributeTarget::Solid,
+        Some(item) if item.is::<step::Face>() => AttributeTarget::Face,
+        Some(item) if item.is::<step::Edge>() => AttributeTarget::Edge,
+        Some(item) if item.is::<step::Vertex>() => AttributeTarget::Vertex,
+        Some(item) if item.is::<step::GeometricSet>() => AttributeTarget::GeometricSet,
+        _ => AttributeTarget::Other,
+    }
+}

@@ -1,0 +1,227 @@
+//! The references that tie PMI to geometry, to its annotations and to its values, turned around.
+
+use part21::{Document, Fault, Instance};
+use rustc_hash::{FxHashMap, FxHashSet};
+use schemas as step;
+
+use super::{LinkedItem, Term, plain_name};
+
+/// The name of an association that says which annotation presents a semantic element.
+const PRESENTATION_LINK: &str = "pmi representation to presentation link";
+
+type Lookup<'a, T> = FxHashMap<Instance<'a>, Vec<T>>;
+
+/// What refers to each instance. A reference that cannot be read is kept in `faults`.
+#[derive(Default)]
+pub(crate) struct Links<'a> {
+    /// By the shape aspect or other definition that they identify items for.
+    usages: Lookup<'a, step::ItemIdentifiedRepresentationUsage<'a>>,
+    /// The aspects whose geometry is also that of an aspect.
+    members: Lookup<'a, Instance<'a>>,
+    properties: Lookup<'a, step::PropertyDefinition<'a>>,
+    representations: Lookup<'a, step::Representation<'a>>,
+    pub(super) associations: Vec<Association<'a>>,
+    pub faults: Vec<Fault>,
+}
+
+/// A `draughting_model_item_association`.
+pub(super) struct Association<'a> {
+    pub definition: Instance<'a>,
+    pub annotation: Instance<'a>,
+    /// Whether the annotation presents the definition, rather than points at it.
+    pub presents: bool,
+}
+
+impl<'a> Links<'a> {
+    pub(crate) fn of(document: &'a Document) -> Self {
+        let mut links = Self::default();
+        let mut faults = Vec::new();
+        faults.extend(document.all().filter_map(|usage| links.add_usage(usage).err()));
+        faults.extend(document.all().filter_map(|link| links.add_relationship(link).err()));
+        links.faults = faults;
+        for property in document.all::<step::PropertyDefinition>() {
+            if let Some(subject) = property.definition().ok().and_then(|d| d.instance()) {
+                links.properties.entry(subject).or_default().push(property);
+            }
+        }
+        for link in document.all::<step::PropertyDefinitionRepresentation>() {
+            let definition = link.definition().ok().and_then(|d| d.instance());
+            if let (Some(definition), Ok(shown)) = (definition, link.used_representation()) {
+                links.representations.entry(definition).or_default().push(shown);
+            }
+        }
+        links
+    }
+
+    fn add_usage(
+        &mut self,
+        usage: step::ItemIdentifiedRepresentationUsage<'a>,
+    ) -> Result<(), Fault> {
+        let definition = instance_of(&*usage.definition()?)?;
+        if usage.is::<step::DraughtingModelItemAssociation>() {
+            let presents = usage.name().is_ok_and(|name| plain_name(&name) == PRESENTATION_LINK);
+            for annotation in identified(usage)? {
+                self.associations.push(Association { definition, annotation, presents });
+            }
+        } else {
+            self.usages.entry(definition).or_default().push(usage);
+        }
+        Ok(())
+    }
+
+    fn add_relationship(&mut self, link: step::ShapeAspectRelationship<'a>) -> Result<(), Fault> {
+        if link.is::<step::DimensionalLocation>() {
+            return Ok(());
+        }
+        let (relating, related) = (link.relating_shape_aspect()?, link.related_shape_aspect()?);
+        // A datum or a datum target is related from the feature that it rests on.
+        let is_upwards = link.is::<step::FeatureForDatumTargetRelationship>()
+            || related.is::<step::Datum>() && !relating.is::<step::CommonDatum>();
+        let (whole, member) = if is_upwards { (related, relating) } else { (relating, related) };
+        self.members.entry(whole.instance()).or_default().push(member.instance());
+        Ok(())
+    }
+
+    pub(super) fn members(&self, aspect: Instance<'a>) -> &[Instance<'a>] {
+        found(&self.members, aspect)
+    }
+
+    /// Each datum with the features and targets that establish it, in no order.
+    pub(super) fn datums(&self) -> impl Iterator<Item = (&Instance<'a>, &Vec<Instance<'a>>)> {
+        self.members.iter().filter(|(whole, _)| whole.is::<step::Datum>())
+    }
+
+    pub(crate) fn properties(&self, subject: Instance<'a>) -> &[step::PropertyDefinition<'a>] {
+        found(&self.properties, subject)
+    }
+
+    pub(crate) fn representations(&self, property: Instance<'a>) -> &[step::Representation<'a>] {
+        found(&self.representations, property)
+    }
+
+    /// The values of a property, over all its representations.
+    pub(super) fn terms(&self, property: Instance<'a>) -> Result<Vec<Term>, Fault> {
+        let each = self.representations(property).iter().map(|&shown| Term::all_in(shown));
+        Ok(each.collect::<Result<Vec<_>, _>>()?.concat())
+    }
+
+    /// The geometry that shape aspects, dimensions or tolerances mean, over all members of a
+    /// pattern. Each item comes once.
+    pub(crate) fn items(
+        &self,
+        starts: impl IntoIterator<Item = Instance<'a>>,
+    ) -> Result<Vec<LinkedItem>, Fault> {
+        let mut pending: Vec<Instance<'a>> = starts.into_iter().collect();
+        let (mut seen, mut items) = (FxHashSet::default(), Vec::new());
+        while let Some(next) = pending.pop() {
+            if seen.insert(next) {
+                pending.extend(features(next)?);
+                pending.extend(self.members(next));
+                self.add_own_items(next, &mut items)?;
+            }
+        }
+        items.sort_by_key(|item| item.label);
+        items.dedup_by_key(|item| item.label);
+        Ok(items)
+    }
+
+    fn add_own_items(
+        &self,
+        aspect: Instance<'a>,
+        items: &mut Vec<LinkedItem>,
+    ) -> Result<(), Fault> {
+        let mut add = |item: Instance<'_>, shown: step::Representation<'_>| {
+            items.push(LinkedItem { label: item.number(), representation: shown.number() });
+        };
+        for &usage in found(&self.usages, aspect) {
+            let shown = used_representation(usage)?;
+            identified(usage)?.into_iter().for_each(|item| add(item, shown));
+        }
+        if !aspect.is::<step::ShapeAspect>() {
+            return Ok(());
+        }
+        // Before item usages, an aspect listed its items in a shape representation of its own.
+        let properties = self.properties(aspect).iter().filter(|property| {
+            !property.name().is_ok_and(|name| plain_name(&name).contains("validation propert"))
+        });
+        let owners = properties.map(|property| property.instance()).chain([aspect]);
+        for &shown in owners.flat_map(|owner| self.representations(owner)) {
+            if shown.is::<step::ShapeRepresentation>()
+                && !shown.is::<step::ShapeRepresentationWithParameters>()
+            {
+                shown.items()?.to_vec()?.into_iter().for_each(|item| add(item.instance(), shown));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn found<'s, 'a, T>(lookup: &'s Lookup<'a, T>, key: Instance<'a>) -> &'s [T] {
+    lookup.get(&key).map_or(&[], Vec::as_slice)
+}
+
+pub(crate) fn instance_of<'a>(choice: &part21::Choice<'a>) -> Result<Instance<'a>, Fault> {
+    choice.instance().ok_or_else(|| choice.unexpected("an instance"))
+}
+
+fn used_representation(
+    usage: step::ItemIdentifiedRepresentationUsage<'_>,
+) -> Result<step::Representation<'_>, Fault> {
+    let chain = usage.cast::<step::ChainBasedItemIdentifiedRepresentationUsage>();
+    match chain.map(|chain| chain.nodes()).transpose()?.and_then(|nodes| nodes.iter().last()) {
+        Some(leaf) => leaf,
+        None => usage.used_representation(),
+    }
+}
+
+fn identified(
+    usage: step::ItemIdentifiedRepresentationUsage<'_>,
+) -> Result<Vec<Instance<'_>>, Fault> {
+    let item = usage.identified_item()?;
+    let several = item.get::<step::SetRepresentationItem>();
+    match several.or_else(|| item.get::<step::ListRepresentationItem>()) {
+        Some(items) => items.iter().map(|item| Ok(item?.instance())).collect(),
+        None => Ok(vec![instance_of(&item)?]),
+    }
+}
+
+/// What a dimension, a tolerance or a property applies to.
+fn features(element: Instance<'_>) -> Result<Vec<Instance<'_>>, Fault> {
+    Ok(if let Some(tolerance) = element.cast::<step::GeometricTolerance>() {
+        vec![instance_of(&*tolerance.toleranced_shape_aspect()?)?]
+    } else if let Some(size) = element.cast::<step::DimensionalSize>() {
+        vec![size.applies_to()?.instance()]
+    } else if let Some(between) = element.cast::<step::ShapeAspectRelationship>() {
+        vec![
+            between.relating_shape_aspect()?.instance(),
+            between.related_shape_aspect()?.instance(),
+        ]
+    } else if element.is::<step::ProductDefinitionShape>() {
+        Vec::new()
+    } else if let Some(property) = element.cast::<step::PropertyDefinition>() {
+        vec![instance_of(&*property.definition()?)?]
+    } else {
+        Vec::new()
+    })
+}
+
+/// The product definition that a shape aspect, a PMI element or a property belongs to.
+pub(super) fn owner<'a>(start: Instance<'a>) -> Option<u64> {
+    /// More steps than a sound chain has. It stops a cycle.
+    const LONGEST_CHAIN: usize = 16;
+    let up = |&at: &Instance<'a>| {
+        if let Some(constituent) = at.cast::<step::ConstituentShapeAspect>() {
+            Some(constituent.parent().ok()?.instance())
+        } else if let Some(aspect) = at.cast::<step::ShapeAspect>() {
+            Some(aspect.of_shape().ok()?.instance())
+        } else if let Some(property) = at.cast::<step::PropertyDefinition>() {
+            property.definition().ok()?.instance()
+        } else if let Some(usage) = at.cast::<step::ProductDefinitionRelationship>() {
+            usage.relating_product_definition().ok()?.instance()
+        } else {
+            features(at).ok()?.first().copied()
+        }
+    };
+    let mut chain = std::iter::successors(Some(start), up).take(LONGEST_CHAIN);
+    chain.find(|at| at.is::<step::ProductDefinition>()).map(Instance::number)
+}

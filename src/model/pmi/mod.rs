@@ -1,0 +1,83 @@
+//! Product and manufacturing information: semantic elements, graphic annotations, saved views and
+//! user-defined attributes.
+
+mod annotations;
+mod attributes;
+mod elements;
+mod links;
+mod terms;
+mod tolerances;
+mod views;
+
+use part21::Fault;
+use rustc_hash::FxHashMap;
+
+use crate::StepFile;
+pub(crate) use annotations::{Annotation, AnnotationClass};
+pub(crate) use attributes::{AttributeTarget, UserAttribute};
+pub(crate) use elements::{Element, ElementKind};
+pub(crate) use links::{Links, instance_of};
+pub(crate) use terms::{Term, TermValue};
+pub(crate) use views::{Scene, View};
+
+/// All the PMI of a file, each list in file order. An `owner` is a product definition; it is
+/// `None` where the file does not say whose a thing is.
+#[derive(Debug, Default)]
+pub(crate) struct Pmi {
+    pub elements: Vec<Element>,
+    pub annotations: Vec<Annotation>,
+    pub scenes: Vec<Scene>,
+    pub views: Vec<View>,
+    pub attributes: Vec<UserAttribute>,
+    /// Links that cannot be read. With any, a list may lack a member or a member a link.
+    pub faults: Vec<Fault>,
+    element_by_label: FxHashMap<u64, usize>,
+    /// Also by the occurrences that a callout holds.
+    annotation_by_label: FxHashMap<u64, usize>,
+}
+
+/// A face, edge, curve or other item that PMI refers to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct LinkedItem {
+    pub label: u64,
+    /// The representation that gives it its units.
+    pub representation: u64,
+}
+
+impl StepFile {
+    /// Reads the PMI afresh.
+    pub(crate) fn pmi(&self) -> Pmi {
+        Pmi::read(self, &Links::of(self.document()))
+    }
+}
+
+impl Pmi {
+    pub(crate) fn read<'a>(file: &'a StepFile, links: &Links<'a>) -> Self {
+        let mut pmi = Self { faults: links.faults.clone(), ..Self::default() };
+        pmi.add_elements(file.document(), links);
+        pmi.add_attributes(file.document(), links);
+        pmi.add_annotations(file.document(), links);
+        pmi.add_views(file);
+        pmi
+    }
+
+    pub(crate) fn element(&self, label: u64) -> Option<&Element> {
+        self.element_by_label.get(&label).map(|&index| &self.elements[index])
+    }
+
+    /// The annotation that a callout or an annotation occurrence is, or is part of.
+    pub(crate) fn annotation(&self, label: u64) -> Option<&Annotation> {
+        self.annotation_by_label.get(&label).map(|&index| &self.annotations[index])
+    }
+
+    /// The value, or else nothing once its fault is on record.
+    fn sound<T: Default>(&mut self, read: Result<T, Fault>) -> T {
+        read.map_err(|fault| self.faults.push(fault)).unwrap_or_default()
+    }
+}
+
+/// A name in lower case, with one space wherever it has spaces or underscores.
+pub(crate) fn plain_name(name: &str) -> String {
+    let words = name.split(|c: char| c == '_' || c.is_whitespace()).filter(|word| !word.is_empty());
+    words.collect::<Vec<_>>().join(" ").to_lowercase()
+}
