@@ -7,6 +7,7 @@ use std::sync::OnceLock;
 use part21::{Document, Fault, Instance};
 
 use crate::Limits;
+use crate::measurement::{MeasureOptions, Measured, Measurer};
 use crate::model::{BodyId, Geometry, Model, Reader, Units, fault_of};
 
 /// A STEP file that has been read. Its shapes are built and measured when they are first needed.
@@ -21,6 +22,7 @@ pub struct StepFile {
     limits: Limits,
     document: Document,
     model: OnceLock<Model>,
+    measured: OnceLock<Measured>,
 }
 
 fn reading_limits(limits: &Limits) -> part21::Limits {
@@ -58,7 +60,7 @@ impl StepFile {
     }
 
     fn new(path: Option<PathBuf>, document: Document, limits: &Limits) -> Self {
-        Self { path, limits: *limits, document, model: OnceLock::new() }
+        Self { path, limits: *limits, document, model: OnceLock::new(), measured: OnceLock::new() }
     }
 
     /// Where the file was read from.
@@ -77,6 +79,13 @@ impl StepFile {
 
     pub(crate) fn model(&self) -> &Model {
         self.model.get_or_init(|| Model::new(&self.document, &self.limits))
+    }
+
+    /// Measures at the default accuracy, and keeps what it has measured.
+    pub(crate) fn measurer(&self) -> Measurer<'_> {
+        let measured =
+            self.measured.get_or_init(|| Measured::new(self, MeasureOptions::default().accuracy));
+        Measurer { file: self, measured }
     }
 
     /// The instance behind a label of the model or of its geometry.

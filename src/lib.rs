@@ -8,6 +8,7 @@ mod file;
 mod geometry;
 mod limits;
 mod measure;
+mod measurement;
 mod model;
 mod properties;
 mod quality;
@@ -18,4 +19,8 @@ mod text_file;
 pub use cli::run_command_line;
 pub use file::StepFile;
 pub use limits::Limits;
+pub use measurement::{
+    Bounds, ClassMeasurement, Counts, Inertia, InstanceMeasurement, MeasureOptions, Measurement,
+    ProductMeasurement, ShapeMeasurement, SolidMeasurement,
+};
 pub use part21::{Document, Error as ReadError};

@@ -3,6 +3,7 @@
 mod completions;
 mod flags;
 mod inputs;
+mod measure;
 mod run;
 mod schema;
 mod schema_diff;
@@ -43,6 +44,7 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    Measure(measure::Arguments),
     Schema(schema::Arguments),
     Completions(completions::Arguments),
 }
@@ -50,6 +52,7 @@ enum Command {
 impl Command {
     fn run(self) -> Result<Status, Failure> {
         match self {
+            Self::Measure(arguments) => arguments.run(),
             Self::Schema(arguments) => arguments.run(),
             Self::Completions(arguments) => arguments.run(),
         }

@@ -9,6 +9,7 @@ mod explanation;
 mod format;
 mod json;
 mod junit;
+pub(crate) mod measure;
 mod result;
 mod schema_diff;
 mod text;

@@ -1,0 +1,32 @@
+//! `stepproof measure`.
+
+use super::{Batch, Failure, Status};
+use crate::{MeasureOptions, StepFile};
+
+/// Print the volume, area, centroid and more of each solid, part, assembly and instance
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  stepproof measure part.stp
+  stepproof measure exports/ --accuracy 1e-6 --format json")]
+pub(super) struct Arguments {
+    /// The relative error to aim at, from 1e-15 to 0.1
+    #[arg(long, value_name = "ERROR", default_value = "1e-9", value_parser = accuracy)]
+    accuracy: f64,
+    #[command(flatten)]
+    batch: Batch,
+}
+
+fn accuracy(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|value| (1e-15..=0.1).contains(value))
+        .ok_or("expected a number from 1e-15 to 0.1")
+}
+
+impl Arguments {
+    pub(super) fn run(self) -> Result<Status, Failure> {
+        let options = MeasureOptions { accuracy: self.accuracy };
+        self.batch.run(|path, limits| Ok(StepFile::open_with(path, limits)?.measure(&options)))
+    }
+}
