@@ -11,6 +11,7 @@ mod flaw;
 mod frame;
 mod knots;
 mod mesh;
+pub mod query;
 mod spline_curve;
 mod spline_surface;
 mod surface;

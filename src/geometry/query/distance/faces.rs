@@ -1,0 +1,383 @@
+//! The distance from the faces of one figure to those of another.
+
+use std::collections::BinaryHeap;
+
+use rustc_hash::FxHashMap;
+
+use super::cells::Cell;
+use super::cover::{Part, Sheet};
+use super::edges::{EdgeBound, EdgeDistance};
+use super::figure::{Figure, FigureFace};
+use super::hull::Hull;
+use super::rim::intrusion;
+use super::surface_gap::{by_definition, surface_gap};
+use super::survey::{Sample, Survey};
+use super::tally::{Aim, Distance, Ranked, Witness, Work};
+use crate::geometry::query::grid::{Rectangle, middle};
+use crate::geometry::query::{Closest, Element, Side, TrimmedFace};
+use crate::geometry::{Interval, Uv};
+
+/// A face may slope by 45° against the part that it covers.
+const LEAST_ALIGNMENT: f64 = 0.7;
+
+/// Searches the `sides` that are true; `edges` and `survey` are of the same figures.
+pub fn face_distance(
+    figures: [&Figure; 2],
+    sides: [bool; 2],
+    edges: &EdgeDistance,
+    survey: &Survey,
+    limit: f64,
+) -> Distance {
+    let mut distance = Distance::new(limit, figures[0].faces.len() + figures[1].faces.len());
+    let search = |side: usize, element: usize| Search {
+        side,
+        element,
+        face: &figures[side].faces[element],
+        own: figures[side],
+        other: figures[1 - side],
+        own_edges: &edges.edges[side],
+        other_edges: &edges.edges[1 - side],
+        samples: &survey.0[side][element],
+        work: Work::default(),
+    };
+    let all = || {
+        let sides = (0..2).filter(|&side| sides[side]);
+        sides.flat_map(|side| (0..figures[side].faces.len()).map(move |face| search(side, face)))
+    };
+    let climb = |distance: &mut Distance| {
+        if let Some(worst) = distance.worst.filter(|worst| worst.distance > 1e-3 * limit) {
+            search(worst.side, worst.element).climb(worst, distance);
+        }
+    };
+    all().for_each(|search| search.look(&mut distance));
+    climb(&mut distance);
+    let before = distance.lower();
+    all().for_each(|search| search.run(&mut distance));
+    if distance.lower() > before {
+        climb(&mut distance);
+    }
+    distance
+}
+
+/// The search over one face.
+struct Search<'a> {
+    side: usize,
+    element: usize,
+    face: &'a FigureFace,
+    own: &'a Figure,
+    other: &'a Figure,
+    own_edges: &'a [Option<EdgeBound>],
+    other_edges: &'a [Option<EdgeBound>],
+    samples: &'a [Sample],
+    work: Work,
+}
+
+/// What has been worked out about a face, for all of its cells.
+#[derive(Default)]
+struct Memory {
+    /// For faces of the other figure, the bound from their definitions.
+    defined: FxHashMap<usize, Option<f64>>,
+    /// For edges of the other figure, how far they intrude and the clearance that holds for.
+    intrusions: FxHashMap<usize, (Option<f64>, f64)>,
+    /// The greatest overhang of any sheet.
+    overhang: f64,
+}
+
+impl Search<'_> {
+    fn see(&self, uv: Uv, (other, closest): (usize, Closest), distance: &mut Distance) {
+        distance.see(Witness {
+            side: self.side,
+            element: self.element,
+            labels: [self.face.label, self.other.faces[other].label],
+            points: [self.face.surface().point(uv), closest.point],
+            distance: closest.distance,
+        });
+    }
+
+    fn closest(&self, uv: Uv) -> Option<(usize, Closest)> {
+        self.work.spend(2 * Work::QUERY);
+        self.other.faces.closest(self.face.surface().point(uv))
+    }
+
+    /// Tries a point of the face that may be as far away as `gap`.
+    fn probe(&self, uv: Uv, gap: f64, distance: &mut Distance) {
+        if distance.is_news(self.side, self.element, gap)
+            && let Some(closest) = self.closest(uv)
+        {
+            self.see(uv, closest, distance);
+        }
+    }
+
+    fn own_edges(&self) -> impl Iterator<Item = (&Side, &EdgeBound)> {
+        self.face
+            .sides
+            .iter()
+            .filter_map(|side| Some((side, self.own_edges.get(side.edge)?.as_ref()?)))
+    }
+
+    /// Tries the samples, and the worst point of each edge.
+    fn look(&self, distance: &mut Distance) {
+        self.samples.iter().for_each(|sample| self.see(sample.uv, sample.closest, distance));
+        for (point, gap) in self.own_edges().filter_map(|(_, bound)| bound.worst) {
+            if distance.is_news(self.side, self.element, gap) {
+                self.probe(self.face.parameters(point), gap, distance);
+            }
+        }
+    }
+
+    /// Tries the ends and middles of the edges.
+    fn look_along_rim(&self, gap: f64, distance: &mut Distance) {
+        for stroke in self.face.sides.iter().map(|side| &side.stroke) {
+            for share in [0., 0.5, 1.] {
+                if distance.is_news(self.side, self.element, gap) {
+                    let point = stroke.curve.point(stroke.range.at(share));
+                    self.probe(self.face.parameters(point), gap, distance);
+                }
+            }
+        }
+    }
+
+    /// Moves a point uphill by a pattern search, sliding along the rim where it meets it.
+    fn climb(&self, start: Witness, distance: &mut Distance) {
+        let (mut uv, mut height) = (self.face.parameters(start.points[0]), start.distance);
+        let mut step = Uv::from(self.face.window.map(|range| range.length() / 16.));
+        let limits = self.face.surface().limits();
+        let mut halvings = 0;
+        for _ in 0..48 {
+            let around = [[1., 0.], [-1., 0.], [0., 1.], [0., -1.]]
+                .map(|way| uv + step.component_mul(&Uv::from(way)));
+            let higher = around.into_iter().find_map(|next| {
+                let mut next = Uv::new(limits[0].clamp(next.x), limits[1].clamp(next.y));
+                if !self.face.contains(next) {
+                    next = self
+                        .face
+                        .closest_within(self.face.surface().point(next), f64::INFINITY)?
+                        .at;
+                }
+                Some((next, self.closest(next)?))
+                    .filter(|(_, (_, foot))| foot.distance > height * (1. + 1e-7))
+            });
+            match higher {
+                Some((next, closest)) => {
+                    self.see(next, closest, distance);
+                    (uv, height) = (next, closest.1.distance);
+                }
+                None if halvings == 10 => break,
+                None => (step, halvings) = (step * 0.4, halvings + 1),
+            }
+        }
+    }
+
+    fn run(&self, distance: &mut Distance) {
+        let mut memory = Memory::default();
+        let whole = self.cover_whole(&mut memory, distance);
+        let mut upper = whole.unwrap_or_else(|| self.subdivide(&mut memory, distance));
+        // Where the rims are apart at all, a thin spike may reach out much farther than that.
+        if memory.overhang > distance.aim().negligible {
+            let rim = self.own_edges().filter(|(side, _)| !side.is_seam);
+            upper = rim.map(|(_, bound)| bound.upper).fold(upper, f64::max);
+        }
+        if self.face.is_facet {
+            self.look_along_rim(upper, distance);
+        }
+        distance.settle(self.side, self.face.label, upper, &self.work);
+    }
+
+    /// The bound if the samples' counterparts, and what they carry on into, cover the whole face.
+    fn cover_whole(&self, memory: &mut Memory, distance: &mut Distance) -> Option<f64> {
+        let anchors: Vec<_> =
+            self.samples.iter().map(|sample| (sample.uv, sample.counterpart)).collect();
+        let region =
+            Region { face: self.face, tiles: None, hull: Hull::of_box(self.face.bounds()) };
+        let is_deep =
+            |sheet: &Sheet| anchors.iter().any(|&(uv, _)| self.is_deeper(uv, sheet.overhang));
+        self.cover(region, &anchors, is_deep, memory, distance)
+    }
+
+    fn is_deeper(&self, uv: Uv, depth: f64) -> bool {
+        self.face.closest_side(self.face.surface().point(uv), depth).is_none()
+    }
+
+    /// The bound if a sheet covers a region. Each anchor is a point of the region with the closest
+    /// point of a face; `are_deep` says whether they are too far in to be in an overhang.
+    fn cover(
+        &self,
+        region: Region,
+        anchors: &[(Uv, (usize, Closest))],
+        are_deep: impl Fn(&Sheet) -> bool,
+        memory: &mut Memory,
+        distance: &mut Distance,
+    ) -> Option<f64> {
+        let (aim, &(anchor, _)) = (distance.aim(), anchors.first()?);
+        if anchors.iter().any(|(_, (_, foot))| foot.distance > aim.goal) {
+            return None;
+        }
+        let seeds: Vec<_> = anchors.iter().map(|&(_, (face, _))| face).collect();
+        let mut part = FacePart { search: self, region, anchor, aim, memory, peaks: Vec::new() };
+        let sheet = Sheet::grow(self.other, &seeds, &mut part, &aim);
+        for (uv, peak) in part.peaks {
+            if distance.is_news(self.side, self.element, peak) && self.face.contains(uv) {
+                self.probe(uv, peak, distance);
+            }
+        }
+        let sheet = sheet.filter(are_deep)?;
+        // A foot on the rim of a face is beside the sheet, unless the sheet goes on there.
+        let is_under = |&(uv, (face, foot)): &(Uv, (usize, Closest))| {
+            let clearance = sheet.faces[&face] + self.other.faces[face].gap + aim.negligible;
+            !foot.on_rim
+                || (foot.distance <= clearance && self.is_deeper(uv, sheet.overhang + clearance))
+        };
+        anchors.iter().all(is_under).then(|| {
+            memory.overhang = memory.overhang.max(sheet.overhang);
+            sheet.bound()
+        })
+    }
+
+    /// Halves the worst cell until all are covered or within the goal, or the work runs out.
+    fn subdivide(&self, memory: &mut Memory, distance: &mut Distance) -> f64 {
+        let anywhere =
+            self.samples.iter().map(|sample| sample.closest.1.distance + self.face.size());
+        let anywhere = anywhere.fold(f64::INFINITY, f64::min);
+        if anywhere <= distance.aim().goal {
+            return anywhere;
+        }
+        self.look_along_rim(f64::INFINITY, distance);
+        let tolerance = (0.01 * distance.aim().goal).max(1e-7 * self.face.size());
+        let source = &self.own.body.faces[self.face.source];
+        let Ok(face) = self.face.refined(&self.own.body, source, tolerance) else {
+            return anywhere;
+        };
+        let Some(whole) = Cell::whole(&face) else { return anywhere };
+        let allowed = self.work.spent();
+        let mut upper = 0_f64;
+        let mut pending = BinaryHeap::from([Ranked(anywhere, whole)]);
+        while let Some(Ranked(bound, cell)) = pending.pop() {
+            let aim = distance.aim();
+            if bound <= aim.goal || self.work.spent() > allowed + aim.work || cell.is_atom() {
+                return upper.max(bound);
+            }
+            for half in cell.halves(&face, aim.goal / 8., &self.work) {
+                match self.examine(&face, &half, memory, distance) {
+                    Ok(covered) => upper = upper.max(covered),
+                    Err(own) => pending.push(Ranked(bound.min(own + tolerance), half)),
+                }
+            }
+        }
+        upper
+    }
+
+    /// The bound if the cell is covered; otherwise the distance of its middle plus its radius.
+    fn examine(
+        &self,
+        face: &TrimmedFace,
+        cell: &Cell,
+        memory: &mut Memory,
+        distance: &mut Distance,
+    ) -> Result<f64, f64> {
+        let hull = cell.hull(face, &self.work);
+        let centre = middle(cell.rectangle);
+        let at_centre = self.closest(centre).ok_or(f64::INFINITY)?;
+        let bound = at_centre.1.distance + hull.radius_about(face.surface().point(centre));
+        if distance.is_news(self.side, self.element, at_centre.1.distance) && face.contains(centre)
+        {
+            self.see(centre, at_centre, distance);
+        }
+        if bound <= distance.aim().goal {
+            return Err(bound);
+        }
+        let mut anchors = Vec::new();
+        for uv in cell.anchors(face, &self.work) {
+            let closest = if uv == centre { at_centre } else { self.closest(uv).ok_or(bound)? };
+            if distance.is_news(self.side, self.element, closest.1.distance) && face.contains(uv) {
+                self.see(uv, closest, distance);
+            }
+            anchors.push((uv, closest));
+        }
+        let region = Region { face, tiles: Some(&cell.tiles), hull };
+        let are_deep =
+            |sheet: &Sheet| anchors.iter().all(|&(uv, _)| self.is_deeper(uv, sheet.overhang));
+        self.cover(region, &anchors, are_deep, memory, distance).ok_or(bound)
+    }
+}
+
+/// A cell of a face, or all of it.
+struct Region<'a> {
+    face: &'a TrimmedFace,
+    /// `None` for the whole face.
+    tiles: Option<&'a [Rectangle]>,
+    hull: Hull,
+}
+
+struct FacePart<'a> {
+    search: &'a Search<'a>,
+    region: Region<'a>,
+    /// A point of the region.
+    anchor: Uv,
+    aim: Aim,
+    memory: &'a mut Memory,
+    /// Where the region was seen to be farthest from each surface, and how far.
+    peaks: Vec<(Uv, f64)>,
+}
+
+impl FacePart<'_> {
+    fn is_aligned(&self, other: &TrimmedFace) -> bool {
+        let face = self.region.face;
+        let foot = other.parameters(face.surface().point(self.anchor));
+        let normals = face.normal(self.anchor).zip(other.normal(foot));
+        normals.is_some_and(|(own, other)| own.dot(&other).abs() > LEAST_ALIGNMENT)
+    }
+}
+
+impl Part for FacePart<'_> {
+    fn hull(&self) -> &Hull {
+        &self.region.hull
+    }
+
+    fn gap_to(&mut self, index: usize) -> Option<f64> {
+        let (face, other) = (self.region.face, &self.search.other.faces[index]);
+        self.search.work.spend(Work::QUERY);
+        let defined = *self
+            .memory
+            .defined
+            .entry(index)
+            .or_insert_with(|| by_definition(self.search.face, other));
+        if defined.is_some_and(|gap| gap <= self.aim.negligible) {
+            return defined;
+        }
+        if !self.is_aligned(other) {
+            return None;
+        }
+        let tiles = self.region.tiles.unwrap_or_else(|| &face.tiles().rectangles);
+        let gap = surface_gap(face, tiles, other, &self.aim, &self.search.work);
+        if gap.bound.is_finite() || self.peaks.is_empty() {
+            self.peaks.push((gap.at, gap.peak));
+        }
+        Some(defined.map_or(gap.bound, |defined| defined.min(gap.bound)))
+            .filter(|&gap| gap <= self.aim.goal)
+    }
+
+    fn known_overhang(&self, side: &Side) -> Option<f64> {
+        let bound = self.search.other_edges.get(side.edge)?.as_ref()?;
+        let is_rim = |&edge: &usize| self.search.face.side(edge).is_some_and(|own| !own.is_seam);
+        let is_along_rim = bound.along.as_ref()?.iter().all(is_rim);
+        (is_along_rim && bound.upper <= self.aim.goal).then_some(bound.upper)
+    }
+
+    fn overhang(&mut self, side: &Side, near: &[Interval], clearance: f64) -> Option<f64> {
+        let (face, stroke) = (self.search.face, &side.stroke);
+        let within = |stretches: &[Interval]| {
+            let aim = Aim { work: self.search.work.spent() + self.aim.work / 4, ..self.aim };
+            intrusion(face, stroke, stretches, clearance, &aim, &self.search.work)
+        };
+        let known = self
+            .memory
+            .intrusions
+            .get(&side.edge)
+            .filter(|(depth, held_for)| depth.is_none() || clearance <= *held_for);
+        let whole = known.map_or_else(|| within(&[stroke.range]), |&(depth, _)| depth);
+        if known.is_none() {
+            self.memory.intrusions.insert(side.edge, (whole, clearance));
+        }
+        whole.or_else(|| self.region.tiles.and_then(|_| within(near)))
+    }
+}

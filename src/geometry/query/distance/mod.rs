@@ -1,0 +1,25 @@
+//! The greatest distance between two figures, both ways, as a lower and an upper bound.
+//!
+//! A point that is found at some distance gives the lower bound. The upper one comes from showing,
+//! piece by piece, that the other figure covers each edge and face; docs/distances.md has the method.
+
+mod cells;
+mod cover;
+mod curve_gap;
+mod edges;
+mod faces;
+mod figure;
+mod hull;
+mod parameters;
+mod piece;
+mod rim;
+mod surface_gap;
+mod survey;
+mod tally;
+
+pub use edges::{EdgeDistance, boundary_distance};
+pub use faces::face_distance;
+pub use figure::{Figure, FigureBuilder, FigureEdge, FigureFace};
+pub use parameters::{curve_parameter_gap, surface_parameter_gap};
+pub use survey::{Sample, Survey};
+pub use tally::{Distance, Witness};

@@ -1,0 +1,82 @@
+//! Points inside every face, each with its counterpart on the other figure.
+
+use super::figure::{Figure, FigureFace};
+use crate::geometry::query::{Closest, Element};
+use crate::geometry::{Point, Surface, Uv, Vector};
+
+/// No face gets more samples than this.
+const MAX_SAMPLES: usize = 400;
+
+/// A point inside a face.
+#[derive(Debug, Clone, Copy)]
+pub struct Sample {
+    pub uv: Uv,
+    pub point: Point,
+    /// The normal that the face's shell gives it.
+    pub normal: Option<Vector>,
+    /// The closest face of the other figure.
+    pub closest: (usize, Closest),
+    /// Of the faces within the limit, the one most like this one; otherwise the closest.
+    pub counterpart: (usize, Closest),
+    /// The counterpart's normal.
+    pub other_normal: Option<Vector>,
+}
+
+/// The samples of each face of each figure. There are none if the other figure has no face.
+#[derive(Debug)]
+pub struct Survey(pub [Vec<Vec<Sample>>; 2]);
+
+impl Survey {
+    pub fn new(figures: [&Figure; 2], limit: f64) -> Self {
+        Self([0, 1].map(|side| {
+            let of_face = |face: &FigureFace| {
+                let points = face.interior_points(sample_count(face)).into_iter();
+                points.filter_map(|uv| Sample::new(face, uv, figures[1 - side], limit)).collect()
+            };
+            figures[side].faces.iter().map(of_face).collect()
+        }))
+    }
+}
+
+fn sample_count(face: &FigureFace) -> usize {
+    match face.surface() {
+        _ if face.is_facet => 1,
+        Surface::Plane { .. } => 4,
+        _ if face.is_elementary() => 6,
+        _ => face.tiles().rectangles.len().clamp(9, MAX_SAMPLES),
+    }
+}
+
+impl Sample {
+    pub fn new(face: &FigureFace, uv: Uv, other: &Figure, limit: f64) -> Option<Self> {
+        let (point, normal) = (face.surface().point(uv), face.outward(uv));
+        let mut near = other.faces.within(point, limit);
+        if near.is_empty() {
+            near.push(other.faces.closest(point)?);
+        }
+        let normal_at = |(index, foot): (usize, Closest)| other.faces[index].outward(foot.at);
+        // Where bodies touch, several faces are as close as each other.
+        let unlikeness = |candidate: (usize, Closest)| {
+            let alignment = normal.zip(normal_at(candidate)).map_or(0., |(a, b)| a.dot(&b));
+            let (own, others) = (face.bounds(), other.faces[candidate.0].bounds());
+            let misfit = (own.min - others.min).norm() + (own.max - others.max).norm();
+            let facing = if alignment > 0.7 {
+                0.
+            } else if alignment < -0.7 {
+                4.
+            } else {
+                8.
+            };
+            facing + 2. * f64::from(u8::from(candidate.1.on_rim)) + misfit / (misfit + face.size())
+        };
+        let closest = near.iter().copied().min_by(|a, b| a.1.distance.total_cmp(&b.1.distance))?;
+        let counterpart =
+            near.into_iter().min_by(|&a, &b| unlikeness(a).total_cmp(&unlikeness(b)))?;
+        Some(Self { uv, point, normal, closest, counterpart, other_normal: normal_at(counterpart) })
+    }
+
+    /// The cosine of the angle between the two normals.
+    pub fn alignment(&self) -> Option<f64> {
+        Some(self.normal?.dot(&self.other_normal?))
+    }
+}

@@ -1,0 +1,167 @@
+//! The bounds so far, and the work that is left for improving them.
+
+use std::cell::Cell;
+use std::collections::BTreeMap;
+
+use crate::geometry::Point;
+
+/// The share of the limit below which a bound is not worth tightening.
+const NEGLIGIBLE: f64 = 1e-3;
+
+/// Evaluations for one element while the verdict is open, and once it is known.
+const WORK_WHILE_OPEN: u64 = 20_000_000;
+const WORK_ONCE_KNOWN: u64 = 10_000;
+/// Evaluations for a whole search, and more for each element in it.
+const WORK_IN_ALL: u64 = 60_000_000;
+const WORK_PER_ELEMENT: u64 = 20_000;
+
+/// A point of one figure, and the closest point of the other.
+#[derive(Debug, Clone, Copy)]
+pub struct Witness {
+    /// The figure that the point is on: 0 or 1.
+    pub side: usize,
+    /// The index of its face, edge or point there.
+    pub element: usize,
+    /// Those of the element and of the closest one.
+    pub labels: [u64; 2],
+    pub points: [Point; 2],
+    pub distance: f64,
+}
+
+/// What is known of the greatest distance from a point of either figure to the other.
+#[derive(Debug, Clone)]
+pub struct Distance {
+    limit: f64,
+    upper: f64,
+    pub worst: Option<Witness>,
+    /// The worst point found on each element that has one beyond the limit.
+    pub beyond: BTreeMap<(usize, usize), Witness>,
+    /// The side and label of each element whose upper bound is beyond the limit.
+    pub open: Vec<(usize, u64)>,
+    work_left: u64,
+}
+
+/// Counts the evaluations spent on one element.
+#[derive(Debug, Default)]
+pub(super) struct Work(Cell<u64>);
+
+impl Work {
+    /// What a search for a closest point counts as.
+    pub const QUERY: usize = 15;
+
+    pub fn spend(&self, evaluations: usize) {
+        self.0.set(self.0.get() + evaluations as u64);
+    }
+
+    pub fn spent(&self) -> u64 {
+        self.0.get()
+    }
+}
+
+/// What a bound must meet.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Aim {
+    /// A bound that is no greater settles a piece.
+    pub goal: f64,
+    /// One that is no greater is not worth tightening.
+    pub negligible: f64,
+    /// The evaluations allowed for the element.
+    pub work: u64,
+}
+
+/// A bound on the distance over a piece, with the node at which it was seen to be greatest.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Gap<At> {
+    pub bound: f64,
+    pub peak: f64,
+    pub at: At,
+}
+
+impl Aim {
+    /// For telling whether two edges of one figure are meant to be the same.
+    pub fn for_cracks(&self) -> Self {
+        Self { goal: 0.5 * self.negligible / NEGLIGIBLE, work: WORK_WHILE_OPEN, ..*self }
+    }
+}
+
+impl Distance {
+    pub fn new(limit: f64, elements: usize) -> Self {
+        let work_left = WORK_IN_ALL + WORK_PER_ELEMENT * elements as u64;
+        Self { limit, upper: 0., worst: None, beyond: BTreeMap::new(), open: Vec::new(), work_left }
+    }
+
+    pub fn lower(&self) -> f64 {
+        self.worst.map_or(0., |worst| worst.distance)
+    }
+
+    pub fn upper(&self) -> f64 {
+        self.upper.max(self.lower())
+    }
+
+    pub fn is_beyond(&self) -> bool {
+        self.lower() > self.limit
+    }
+
+    /// Until a point is found beyond the limit, that is the goal; then it is to confirm the worst.
+    pub(super) fn aim(&self) -> Aim {
+        let lower = self.lower();
+        let (goal, work) = if self.is_beyond() {
+            (lower + (0.05 * self.limit).max(0.02 * lower), WORK_ONCE_KNOWN)
+        } else {
+            (self.limit, self.work_left.clamp(WORK_ONCE_KNOWN, WORK_WHILE_OPEN))
+        };
+        Aim { goal, negligible: NEGLIGIBLE * self.limit, work }
+    }
+
+    /// Whether a point of an element that may be this far away would be news.
+    pub(super) fn is_news(&self, side: usize, element: usize, distance: f64) -> bool {
+        let known = self.beyond.get(&(side, element)).map_or(self.limit, |worst| worst.distance);
+        distance > known.min(self.lower()) * (1. + 1e-6) + 1e-9 * self.limit
+    }
+
+    pub fn see(&mut self, witness: Witness) {
+        if self.worst.is_none_or(|worst| witness.distance > worst.distance) {
+            self.worst = Some(witness);
+        }
+        if witness.distance > self.limit {
+            let known = self.beyond.entry((witness.side, witness.element)).or_insert(witness);
+            if witness.distance > known.distance {
+                *known = witness;
+            }
+        }
+    }
+
+    /// Records the upper bound of one element.
+    pub(super) fn settle(&mut self, side: usize, label: u64, upper: f64, work: &Work) {
+        // `min` turns a bound that is not a number into no bound at all.
+        let upper = upper.min(f64::INFINITY);
+        self.upper = self.upper.max(upper);
+        self.work_left = self.work_left.saturating_sub(work.spent());
+        if upper > self.limit {
+            self.open.push((side, label));
+        }
+    }
+}
+
+/// Something to subdivide, ordered by its upper bound.
+pub(super) struct Ranked<T>(pub f64, pub T);
+
+impl<T> Ord for Ranked<T> {
+    fn cmp(&self, other: &Self) -> std::cmp::Ordering {
+        self.0.total_cmp(&other.0)
+    }
+}
+
+impl<T> PartialOrd for Ranked<T> {
+    fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<T> PartialEq for Ranked<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl<T> Eq for Ranked<T> {}
