@@ -1,7 +1,140 @@
-//! The shape criteria, for one pair of shapes.
+//! The shape criteria, for one pair of shapes. docs/distances.md has the method.
 
+mod contents;
+mod counts;
+mod definitions;
+mod distances;
+mod edge_pairs;
+mod face_pairs;
+mod groups;
+mod normals;
 mod outcome;
+mod points;
+mod sizes;
 
+use std::cell::OnceCell;
+
+use crate::geometry::query::distance::{EdgeDistance, Figure, Survey};
+pub(crate) use contents::Shape;
+use groups::Pairing;
 pub(crate) use outcome::{
     Check, Compared, Difference, DifferenceKind, Judgement, Match, Outcome, Tolerances,
 };
+
+/// What each shape is called in messages.
+const NAMES: [&str; 2] = ["A", "B"];
+
+/// Judges the checks that are wanted. Work that several of them need is done once.
+pub(crate) fn compare(
+    a: &Shape,
+    b: &Shape,
+    tolerances: &Tolerances,
+    wanted: &dyn Fn(Check) -> bool,
+) -> Compared {
+    let pair = Pair::new([a, b], tolerances);
+    let checks = Check::ALL.into_iter().filter(|&check| wanted(check));
+    let outcomes = checks.map(|check| pair.judge(check)).collect();
+    let mut matches = Vec::new();
+    if wanted(Check::MissingFace) {
+        matches.extend(pair.faces().matches());
+    }
+    if wanted(Check::MissingEdge) {
+        matches.extend(pair.edges().matches());
+    }
+    if wanted(Check::PointDistance) {
+        matches.extend(pair.point_matches());
+    }
+    Compared { outcomes, matches }
+}
+
+/// Two shapes, and what has been worked out about them so far.
+struct Pair<'a> {
+    shapes: [&'a Shape<'a>; 2],
+    tolerances: &'a Tolerances,
+    edge_distance: OnceCell<EdgeDistance>,
+    survey: OnceCell<Survey>,
+    faces: OnceCell<Pairing>,
+    edges: OnceCell<Pairing>,
+}
+
+impl<'a> Pair<'a> {
+    fn new(shapes: [&'a Shape<'a>; 2], tolerances: &'a Tolerances) -> Self {
+        let (edge_distance, survey, faces, edges) = Default::default();
+        Self { shapes, tolerances, edge_distance, survey, faces, edges }
+    }
+
+    fn judge(&self, check: Check) -> Outcome {
+        use Check::*;
+        let outcome = Outcome::new(check);
+        match check {
+            SolidCentroid => self.centroid(outcome, "solid", Shape::volume),
+            SurfaceCentroid => self.centroid(outcome, "free surface", Shape::free_area),
+            CurveCentroid => self.centroid(outcome, "free curve", Shape::free_length),
+            Volume => self.size(outcome, "solid", self.tolerances.volume, Shape::volume),
+            Area => self.size(outcome, "face", self.tolerances.area, Shape::area),
+            Inertia => self.inertia(outcome),
+            CurveLength => self.length(outcome),
+            BoundingBox => self.bounding_box(outcome),
+            ClosedShellCount => self.counts(outcome, Shape::closed_shell_counts),
+            GeometricCount => self.counts(outcome, Shape::geometric_counts),
+            TopologicalCount => self.counts(outcome, Shape::topological_counts),
+            WireGeometricCount => self.counts(outcome, Shape::wire_geometric_counts),
+            WireTopologicalCount => self.counts(outcome, Shape::wire_topological_counts),
+            FaceMismatch => self.faces().mismatches(outcome),
+            EdgeMismatch => self.edges().mismatches(outcome),
+            MissingFace => self.faces().missing(outcome),
+            MissingEdge => self.edges().missing(outcome),
+            PointDistance => self.point_distance(outcome),
+            EdgeDistance => self.edges_apart(outcome),
+            FaceDistance => self.faces_apart(outcome),
+            BoundaryDistance => self.boundaries_apart(outcome),
+            CloudDistance => self.cloud_distance(outcome),
+            CurveDefinition => self.curve_definitions(outcome),
+            SurfaceDefinition => self.surface_definitions(outcome),
+            Normal => self.normals(outcome),
+        }
+    }
+
+    fn limit(&self) -> f64 {
+        self.tolerances.distance
+    }
+
+    fn figures(&self) -> [&'a Figure; 2] {
+        self.shapes.map(Shape::figure)
+    }
+
+    fn edge_distance(&self) -> &EdgeDistance {
+        self.edge_distance.get_or_init(|| {
+            // A point is far from a shape only if all of that shape is known.
+            let is_whole = |shape: &Shape| shape.face_gap().or(shape.edge_gap()).is_none();
+            let sides = [1, 0].map(|other| is_whole(self.shapes[other]));
+            EdgeDistance::new(self.figures(), sides, self.limit())
+        })
+    }
+
+    fn survey(&self) -> &Survey {
+        self.survey.get_or_init(|| Survey::new(self.figures(), self.limit()))
+    }
+
+    fn faces(&self) -> &Pairing {
+        self.faces.get_or_init(|| self.pair_faces())
+    }
+
+    fn edges(&self) -> &Pairing {
+        self.edges.get_or_init(|| self.pair_edges())
+    }
+
+    /// For each shape, why some of what a check needs is missing from it.
+    fn gaps(&self, gap: impl Fn(&'a Shape<'a>) -> Option<part21::Fault>) -> [Option<String>; 2] {
+        [0, 1].map(|side| gap(self.shapes[side]).map(|fault| unexamined(side, &fault)))
+    }
+}
+
+fn unexamined(side: usize, fault: &part21::Fault) -> String {
+    format!("part of {} could not be examined: {fault}", NAMES[side])
+}
+
+/// Something of one shape and something of the other, in the order A, B.
+fn ordered<T>(side: usize, own: T, other: T) -> [T; 2] {
+    if side == 0 { [own, other] } else { [other, own] }
+}

@@ -1,5 +1,6 @@
 //! What is asked of two shapes, and the answers.
 
+use super::{NAMES, ordered};
 use crate::geometry::Point;
 
 /// One question about two shapes.
@@ -118,4 +119,118 @@ pub(crate) struct Compared {
     pub outcomes: Vec<Outcome>,
     /// Filled when `MissingFace`, `MissingEdge` or `PointDistance` is wanted.
     pub matches: Vec<Match>,
+}
+
+impl Check {
+    pub(super) const ALL: [Self; 25] = {
+        use Check::*;
+        [
+            SolidCentroid,
+            SurfaceCentroid,
+            CurveCentroid,
+            Volume,
+            Area,
+            Inertia,
+            CurveLength,
+            BoundingBox,
+            ClosedShellCount,
+            GeometricCount,
+            TopologicalCount,
+            WireGeometricCount,
+            WireTopologicalCount,
+            FaceMismatch,
+            EdgeMismatch,
+            MissingFace,
+            MissingEdge,
+            PointDistance,
+            EdgeDistance,
+            FaceDistance,
+            BoundaryDistance,
+            CloudDistance,
+            CurveDefinition,
+            SurfaceDefinition,
+            Normal,
+        ]
+    };
+}
+
+impl Outcome {
+    pub(super) fn new(check: Check) -> Self {
+        let (measured, bounds, limit, values, reason, differences) = Default::default();
+        Self {
+            check,
+            judgement: Judgement::NoData,
+            measured,
+            bounds,
+            limit,
+            values,
+            reason,
+            differences,
+        }
+    }
+
+    pub(super) fn because(self, judgement: Judgement, reason: impl Into<String>) -> Self {
+        Self { judgement, reason: Some(reason.into()), ..self }
+    }
+
+    /// Judges a difference by its bounds.
+    pub(super) fn bounded(self, measured: f64, [lower, upper]: [f64; 2], limit: f64) -> Self {
+        let bounds = upper.is_finite().then_some([lower, upper]);
+        let outcome = Self { measured: Some(measured), bounds, limit: Some(limit), ..self };
+        if lower > limit {
+            Self { judgement: Judgement::Different, ..outcome }
+        } else if upper <= limit {
+            Self { judgement: Judgement::Same, ..outcome }
+        } else {
+            outcome.because(Judgement::Undecided, "the bounds lie on both sides of the limit")
+        }
+    }
+
+    /// Judges by whether there are any differences.
+    pub(super) fn listing(self, mut differences: Vec<Difference>) -> Self {
+        let size = |difference: &Difference| difference.measured.unwrap_or(f64::INFINITY);
+        differences.sort_by(|a, b| size(b).total_cmp(&size(a)));
+        let judgement = if differences.is_empty() { Judgement::Same } else { Judgement::Different };
+        Self { judgement, differences, ..self }
+    }
+
+    /// With part of a shape unexamined, only a difference stands.
+    pub(super) fn unless(self, gaps: &[Option<String>; 2]) -> Self {
+        match gaps.iter().flatten().next() {
+            None => self,
+            Some(gap) => {
+                let is_different = self.judgement == Judgement::Different;
+                let judgement = if is_different { self.judgement } else { Judgement::Undecided };
+                Self { bounds: None, ..self }.because(judgement, gap)
+            }
+        }
+    }
+}
+
+impl Difference {
+    pub(super) fn new(
+        kind: DifferenceKind,
+        [a, b]: [Vec<u64>; 2],
+        points: [Option<Point>; 2],
+        message: String,
+    ) -> Self {
+        Self { kind, a, b, points, measured: None, message }
+    }
+
+    /// An element of one shape that the other has nothing for.
+    pub(super) fn alone(side: usize, noun: &str, label: u64, point: Point) -> Self {
+        let kind = [DifferenceKind::Removed, DifferenceKind::Added][side];
+        let message =
+            format!("the {noun} of {} has no counterpart in {}", NAMES[side], NAMES[1 - side]);
+        Self::new(
+            kind,
+            ordered(side, vec![label], Vec::new()),
+            ordered(side, Some(point), None),
+            message,
+        )
+    }
+
+    pub(super) fn of_size(self, measured: f64) -> Self {
+        Self { measured: Some(measured), ..self }
+    }
 }

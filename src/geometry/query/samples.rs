@@ -1,8 +1,8 @@
 //! Points inside a face.
 
-use super::grid::between;
+use super::grid::{between, middle};
 use super::{Side, TrimmedFace};
-use crate::geometry::{Interval, Uv};
+use crate::geometry::{Interval, Point, Uv};
 
 /// Spreads points evenly, and keeps them off the round shares at which faces are split.
 const GOLDEN: f64 = 0.618_033_988_749_894_9;
@@ -25,6 +25,13 @@ impl TrimmedFace {
             points = self.sides.iter().filter_map(beside).take(count.max(1)).collect();
         }
         points
+    }
+
+    /// One point of the face, inside it if it has any width.
+    pub fn somewhere(&self) -> Point {
+        let inside = self.interior_points(1).first().map(|&uv| self.surface().point(uv));
+        let on_rim = || self.sides.first().map(|side| side.stroke.middle());
+        inside.or_else(on_rim).unwrap_or_else(|| self.surface().point(middle(self.window)))
     }
 
     /// The point of the face that is `depth` in from a `share` of the way along a side.

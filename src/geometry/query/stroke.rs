@@ -45,6 +45,11 @@ impl Stroke {
         [self.range.low, self.range.high].map(|t| self.curve.point(t))
     }
 
+    /// The point halfway through its range.
+    pub fn middle(&self) -> Point {
+        self.curve.point(self.range.middle())
+    }
+
     /// The unit tangent, or zero where the curve stands still.
     pub fn direction(&self, t: f64) -> Vector {
         self.curve.tangent(t).1.try_normalize(0.).unwrap_or_default()

@@ -65,7 +65,7 @@ impl EdgeDistance {
         });
         // A first look at every stroke raises the lower bound, and with it the goal, early.
         for search in searches.iter_mut().flatten().flatten() {
-            let middle = search.stroke.curve.point(search.stroke.range.middle());
+            let middle = search.stroke.middle();
             if search.target.edge_near(middle, limit).is_none() {
                 search.probe(middle, &mut distance);
             }

@@ -4,6 +4,7 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
+use super::ALIGNED;
 use super::cells::Cell;
 use super::cover::{Part, Sheet};
 use super::edges::{EdgeBound, EdgeDistance};
@@ -16,9 +17,6 @@ use super::tally::{Aim, Distance, Ranked, Witness, Work};
 use crate::geometry::query::grid::{Rectangle, middle};
 use crate::geometry::query::{Closest, Element, Side, TrimmedFace};
 use crate::geometry::{Interval, Uv};
-
-/// A face may slope by 45° against the part that it covers.
-const LEAST_ALIGNMENT: f64 = 0.7;
 
 /// Searches the `sides` that are true; `edges` and `survey` are of the same figures.
 pub fn face_distance(
@@ -324,7 +322,7 @@ impl FacePart<'_> {
         let face = self.region.face;
         let foot = other.parameters(face.surface().point(self.anchor));
         let normals = face.normal(self.anchor).zip(other.normal(foot));
-        normals.is_some_and(|(own, other)| own.dot(&other).abs() > LEAST_ALIGNMENT)
+        normals.is_some_and(|(own, other)| own.dot(&other).abs() > ALIGNED)
     }
 }
 

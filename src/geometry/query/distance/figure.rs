@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::cover::Continuation;
+use crate::geometry::query::sharp::crease;
 use crate::geometry::query::{Closest, Element, Locator, Stroke, TrimmedFace};
 use crate::geometry::{Body, BoundingBox, Curve, Face, Flaw, Frame, Interval, Mesh, Point};
 use crate::geometry::{PolygonEdges, Surface, Uv, Vector};
@@ -143,6 +144,16 @@ fn facet_frame([a, b, c]: [Point; 3]) -> Option<Frame> {
 }
 
 impl Figure {
+    /// Whether an edge is a free curve, or anything but a join of two faces within `angle`.
+    pub fn is_sharp(&self, edge: usize, angle: f64) -> bool {
+        let faces = match self.edges[edge].faces[..] {
+            [only] if self.edges[edge].is_seam => [only, only],
+            [first, second] => [first, second],
+            _ => return true,
+        };
+        crease(faces.map(|face| &self.faces[face].trimmed), edge) > angle
+    }
+
     /// The label and closest point of the closest face or edge.
     pub fn closest(&self, point: Point) -> Option<(u64, Closest)> {
         let on_face = self.faces.closest(point).map(|(i, closest)| (self.faces[i].label, closest));

@@ -23,3 +23,6 @@ pub use figure::{Figure, FigureBuilder, FigureEdge, FigureFace};
 pub use parameters::{curve_parameter_gap, surface_parameter_gap};
 pub use survey::{Sample, Survey};
 pub use tally::{Distance, Witness};
+
+/// The cosine of about 45°: curves or faces that slope less against each other run alongside.
+pub const ALIGNED: f64 = 0.7;

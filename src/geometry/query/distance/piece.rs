@@ -1,5 +1,6 @@
 //! A stretch of a stroke that is being subdivided.
 
+use super::ALIGNED;
 use super::curve_gap::curve_gap;
 use super::hull::Hull;
 use super::tally::{Aim, Gap, Work};
@@ -94,7 +95,7 @@ impl<'a> Piece<'a> {
     /// `foot` is the point of `other` that is closest to the middle.
     pub fn beside(&self, other: &Stroke, foot: &Closest, aim: &Aim, work: &Work) -> Course {
         let alignment = self.stroke.direction(self.range.middle()).dot(&other.direction(foot.at.x));
-        if alignment.abs() < 0.7 && alignment != 0. {
+        if alignment.abs() < ALIGNED && alignment != 0. {
             return Course::Astray(None);
         }
         let gap = curve_gap(self.stroke, self.range, other, aim, work);

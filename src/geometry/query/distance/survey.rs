@@ -1,5 +1,6 @@
 //! Points inside every face, each with its counterpart on the other figure.
 
+use super::ALIGNED;
 use super::figure::{Figure, FigureFace};
 use crate::geometry::query::{Closest, Element};
 use crate::geometry::{Point, Surface, Uv, Vector};
@@ -60,9 +61,9 @@ impl Sample {
             let alignment = normal.zip(normal_at(candidate)).map_or(0., |(a, b)| a.dot(&b));
             let (own, others) = (face.bounds(), other.faces[candidate.0].bounds());
             let misfit = (own.min - others.min).norm() + (own.max - others.max).norm();
-            let facing = if alignment > 0.7 {
+            let facing = if alignment > ALIGNED {
                 0.
-            } else if alignment < -0.7 {
+            } else if alignment < -ALIGNED {
                 4.
             } else {
                 8.

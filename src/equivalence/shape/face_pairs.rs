@@ -1,0 +1,68 @@
+//! Pairs faces by where points inside them lie on the other shape.
+
+use super::groups::{Member, Pairing, Sighting};
+use super::{Pair, Shape};
+use crate::geometry::query::Element;
+use crate::geometry::query::distance::{ALIGNED, Figure, FigureFace, Sample};
+use crate::geometry::{Point, Vector};
+
+/// The faces, with the triangles of each mesh as one.
+fn members(figure: &Figure) -> Vec<Member> {
+    let mut members: Vec<Member> = Vec::new();
+    for (element, face) in figure.faces.iter().enumerate() {
+        match members.last_mut().filter(|last| face.is_facet && last.label == face.label) {
+            Some(mesh) => mesh.bounds = mesh.bounds.union(&face.bounds()),
+            None => {
+                let middles = face.sides.iter().map(|side| side.stroke.middle().coords);
+                let centre = Point::from(middles.sum::<Vector>() / face.sides.len().max(1) as f64);
+                let (label, bounds, point) = (face.label, face.bounds(), face.somewhere());
+                members.push(Member { label, element, bounds, point, centre });
+            }
+        }
+    }
+    members
+}
+
+impl Pair<'_> {
+    pub(super) fn pair_faces(&self) -> Pairing {
+        let (figures, limit) = (self.figures(), self.limit());
+        let members = figures.map(members);
+        let mut sightings = Vec::new();
+        for side in 0..2 {
+            for (element, face) in figures[side].faces.iter().enumerate() {
+                let inside = self.survey().0[side][element].iter().copied();
+                for sample in inside.chain(self.beside_unpaired_edges(side, face)) {
+                    let (other, foot) = sample.counterpart;
+                    if foot.on_rim
+                        || !sample.alignment().is_some_and(|cosine| cosine.abs() > ALIGNED)
+                    {
+                        continue;
+                    }
+                    let counterpart = &figures[1 - side].faces[other];
+                    sightings.push(Sighting {
+                        side,
+                        from: Pairing::member_of(&members[side], element),
+                        to: Pairing::member_of(&members[1 - side], other),
+                        distance: foot.distance,
+                        is_deep: counterpart.is_facet
+                            || counterpart.closest_side(foot.point, limit).is_none(),
+                    });
+                }
+            }
+        }
+        Pairing::new("face", members, &sightings, limit, self.gaps(Shape::face_gap))
+    }
+
+    /// Samples that find a narrow overlap, which can only be where the other shape has no such edge.
+    fn beside_unpaired_edges(&self, side: usize, face: &FigureFace) -> Vec<Sample> {
+        let (other, limit) = (self.figures()[1 - side], self.limit());
+        let is_paired =
+            |edge| self.edge_distance().companion(side, edge).is_some_and(|(_, gap)| gap <= limit);
+        let unpaired =
+            face.sides.iter().filter(|own| !face.is_facet && !own.is_seam && !is_paired(own.edge));
+        let points =
+            unpaired.flat_map(|own| [0.23, 0.79].map(|share| face.beside(own, share, 3. * limit)));
+        let samples = points.flatten().filter_map(|uv| Sample::new(face, uv, other, limit));
+        samples.filter(|sample| !other.faces[sample.counterpart.0].is_facet).collect()
+    }
+}

@@ -1,0 +1,99 @@
+//! Free points and point clouds.
+
+use super::distances::unopposed;
+use super::groups::linked_groups;
+use super::{Judgement, Match, NAMES, Outcome, Pair};
+use crate::geometry::query::distance::{Distance, Witness};
+use crate::geometry::query::{Closest, Element, Locator};
+use crate::geometry::{BoundingBox, Point, Vertex};
+use crate::model::BodyKind;
+
+impl Element for Vertex {
+    fn bounds(&self) -> BoundingBox {
+        self.point.bounds()
+    }
+
+    fn closest_within(&self, point: Point, reach: f64) -> Option<Closest> {
+        self.point.closest_within(point, reach)
+    }
+}
+
+/// Measures the points of one side; `closest` gives the label and closest point of what is opposite.
+fn measure(
+    distance: &mut Distance,
+    side: usize,
+    points: impl Iterator<Item = Vertex>,
+    closest: impl Fn(Point) -> Option<(u64, Closest)>,
+) {
+    for (element, Vertex { label, point }) in points.enumerate() {
+        if let Some((other, foot)) = closest(point) {
+            let (labels, points) = ([label, other], [point, foot.point]);
+            distance.see(Witness { side, element, labels, points, distance: foot.distance });
+        }
+    }
+}
+
+impl Pair<'_> {
+    /// The points of clouds count too where both shapes have one.
+    pub(super) fn point_distance(&self, outcome: Outcome) -> Outcome {
+        let gaps = self.gaps(|shape| shape.unread(&[BodyKind::Point, BodyKind::Cloud]));
+        let with_clouds = self.shapes.iter().all(|shape| shape.cloud_points().next().is_some());
+        let sets: [Locator<Vertex>; 2] = self.shapes.map(|shape| {
+            shape.free_points().chain(shape.cloud_points().take_while(|_| with_clouds)).collect()
+        });
+        if sets.iter().any(|set| set.is_empty()) {
+            let points = sets.map(|set| set.iter().map(|free| (free.label, free.point)).collect());
+            return unopposed(outcome, "point", points, &gaps);
+        }
+        let mut distance = Distance::new(self.limit(), 0);
+        for side in (0..2).filter(|side| gaps[1 - side].is_none()) {
+            let other = &sets[1 - side];
+            let closest = |point| other.closest(point).map(|(i, foot)| (other[i].label, foot));
+            measure(&mut distance, side, sets[side].iter().copied(), closest);
+        }
+        self.apart(outcome, "point", &distance).unless(&gaps)
+    }
+
+    pub(super) fn cloud_distance(&self, outcome: Outcome) -> Outcome {
+        let unread = self.gaps(|shape| shape.unread(&[BodyKind::Cloud]));
+        let has_cloud = self.shapes.map(|shape| shape.cloud_points().next().is_some());
+        if has_cloud == [false; 2] {
+            return outcome.unless(&unread);
+        }
+        let gaps = self.gaps(|shape| shape.face_gap().or_else(|| shape.edge_gap()));
+        let (mut distance, mut is_measured) = (Distance::new(self.limit(), 0), false);
+        for side in (0..2).filter(|&side| has_cloud[side] && gaps[1 - side].is_none()) {
+            let other = self.shapes[1 - side].figure();
+            if other.faces.is_empty() && other.edges.is_empty() {
+                if !has_cloud[1 - side] {
+                    let reason = format!("{} has no face or curve", NAMES[1 - side]);
+                    return outcome.because(Judgement::Different, reason);
+                }
+                continue;
+            }
+            measure(&mut distance, side, self.shapes[side].cloud_points(), |point| {
+                other.closest(point)
+            });
+            is_measured = true;
+        }
+        let outcome = if is_measured { self.apart(outcome, "cloud", &distance) } else { outcome };
+        outcome.unless(&gaps).unless(&unread)
+    }
+
+    /// The free points that are within the limit of each other.
+    pub(super) fn point_matches(&self) -> Vec<Match> {
+        let sets: [Locator<Vertex>; 2] = self.shapes.map(|shape| shape.free_points().collect());
+        let links = (0..2).flat_map(|side| {
+            let (other, limit) = (&sets[1 - side], self.limit());
+            sets[side].iter().enumerate().filter_map(move |(index, free)| {
+                let (found, _) = other.closest_where(free.point, limit, |_, _| true)?;
+                Some(super::ordered(side, index, found))
+            })
+        });
+        let groups = linked_groups([sets[0].len(), sets[1].len()], links).into_iter();
+        let paired = groups.filter(|group| group.iter().all(|members| !members.is_empty()));
+        let labels =
+            |side: usize, members: &[usize]| members.iter().map(|&i| sets[side][i].label).collect();
+        paired.map(|[a, b]| Match { a: labels(0, &a), b: labels(1, &b) }).collect()
+    }
+}
