@@ -35,3 +35,6 @@ impl Default for Settings {
 
 /// The relative rounding error allowed for in a coordinate or a long sum.
 const ROUNDING: f64 = 8. * f64::EPSILON;
+
+#[cfg(test)]
+mod tests;
