@@ -7,7 +7,7 @@ use super::across::Across;
 use super::panel::{Integrator, Tally};
 use super::sums::{Deviation, Sums};
 use crate::geometry::{
-    Body, Boundary, Course, Face, Flaw, FlawKind, Interval, Point, Step, Uv, Work,
+    Body, Boundary, Course, Face, Flaw, FlawKind, Interval, Point, Step, Surface, Uv, Work,
 };
 
 /// The most steps of a smooth curve that make one panel.
@@ -51,8 +51,8 @@ pub(super) fn integrate_face(body: &Body, face: &Face, target: &Target) -> Resul
 fn integrate(body: &Body, face: &Face, target: &Target) -> Result<FaceSums, Flaw> {
     let work = Work::new(target.work);
     let boundary = Boundary::trace(body, face, &work)?;
-    let (rough_area, reach) = survey(&boundary, target.origin);
-    let radius = target.radius.max(reach).max(f64::MIN_POSITIVE.sqrt());
+    let survey = Survey::of(&boundary, boundary.extent, target.origin);
+    let radius = target.radius.max(survey.reach).max(f64::MIN_POSITIVE.sqrt());
     let panels: usize = boundary.paths.iter().map(|path| path.steps.len()).sum();
     let mut integrator = Integrator {
         boundary: &boundary,
@@ -60,8 +60,9 @@ fn integrate(body: &Body, face: &Face, target: &Target) -> Result<FaceSums, Flaw
         work: &work,
         origin: target.origin,
         radius,
-        tolerance: target.tolerance * (target.area.unwrap_or(rough_area) / panels.max(4) as f64),
+        tolerance: target.tolerance * (target.area.unwrap_or(survey.area) / panels.max(4) as f64),
         precision: ROUNDING * (target.origin.coords.amax() + radius),
+        speeds: survey.speeds,
         splits_left: 0,
     };
     let tallies = boundary.paths.iter().map(|path| integrator.path(&path.steps));
@@ -70,6 +71,18 @@ fn integrate(body: &Body, face: &Face, target: &Target) -> Result<FaceSums, Flaw
     let region = boundary.region(&areas)?;
     let mut total = Tally::default();
     tallies.iter().zip(&region.signs).for_each(|(tally, &sign)| total.add(tally, sign));
+    if !region.additions.is_empty() {
+        // The face reaches farther than its edges.
+        let mut extent = boundary.extent;
+        for uv in region.additions.iter().flat_map(|(step, _)| step.uv) {
+            (0..2).for_each(|axis| extent[axis].include(uv[axis]));
+        }
+        let survey = Survey::of(&boundary, extent, target.origin);
+        integrator.radius = radius.max(survey.reach);
+        integrator.speeds = survey.speeds;
+        integrator.precision = ROUNDING * (target.origin.coords.amax() + integrator.radius);
+        integrator.across = Across::new(&boundary, target.origin, integrator.radius, &work);
+    }
     for (step, count) in &region.additions {
         total.add(&integrator.path(&quarters(step))?, *count);
     }
@@ -83,7 +96,7 @@ fn integrate(body: &Body, face: &Face, target: &Target) -> Result<FaceSums, Flaw
     Ok(FaceSums {
         sums: total.sums,
         error: total.error,
-        radius,
+        radius: integrator.radius,
         gap_area: total.gap_area,
         perimeter: total.perimeter,
         squared_gaps: boundary.squared_gaps,
@@ -92,21 +105,30 @@ fn integrate(body: &Body, face: &Face, target: &Target) -> Result<FaceSums, Flaw
     })
 }
 
-/// A low guess at the face's area, and about how far it reaches from `origin`.
-fn survey(boundary: &Boundary, origin: Point) -> (f64, f64) {
-    let [u, v] = [0, 1].map(|axis| {
-        let (extent, domain) = (boundary.extent[axis], boundary.chart.domain[axis]);
-        // Along a lone circle or seam the face reaches across all of the surface.
-        let is_line = extent.length() <= 1e-6 * domain.length() && domain.is_finite();
-        if is_line { domain } else { extent }
-    });
-    let (point, [du, dv]) = boundary.chart.surface.tangents(Uv::new(u.at(0.45), v.at(0.55)));
-    let area = 0.3 * u.length() * v.length() * du.cross(&dv).norm();
-    let size = boundary.bounds.diagonal();
-    if area.is_finite() {
-        (area.max(1e-4 * size * size), (point - origin).norm())
-    } else {
-        (0., 0.)
+/// Rough sizes of the surface within a rectangle of parameters.
+#[derive(Default)]
+struct Survey {
+    /// A low guess at the face's area.
+    area: f64,
+    /// How far it lies from the origin.
+    reach: f64,
+    speeds: Uv,
+}
+
+impl Survey {
+    fn of(boundary: &Boundary, [u, v]: [Interval; 2], origin: Point) -> Self {
+        let mut survey = Self::default();
+        let surface = &boundary.chart.surface;
+        let count =
+            if matches!(surface, Surface::Plane { .. } | Surface::Cylinder { .. }) { 1 } else { 3 };
+        for (a, b) in [(0.45, 0.55), (0.1, 0.15), (0.85, 0.9)].into_iter().take(count) {
+            let (point, [du, dv]) = surface.tangents(Uv::new(u.at(a), v.at(b)));
+            survey.area += 0.3 * u.length() * v.length() * du.cross(&dv).norm() / count as f64;
+            survey.reach = survey.reach.max((point - origin).norm());
+            survey.speeds = survey.speeds.sup(&Uv::new(du.norm(), dv.norm()));
+        }
+        survey.area = survey.area.max(1e-4 * boundary.bounds.diagonal().powi(2));
+        if (survey.area + survey.speeds.sum()).is_finite() { survey } else { Self::default() }
     }
 }
 

@@ -43,6 +43,8 @@ pub(super) struct Integrator<'a> {
     pub tolerance: Deviation,
     /// How far a computed point may be from the true one through rounding.
     pub precision: f64,
+    /// About the greatest length of the derivatives by u and v within the face.
+    pub speeds: Uv,
     pub splits_left: usize,
 }
 
@@ -148,15 +150,8 @@ impl Integrator<'_> {
         let height = (levels.high - base).max(base - levels.low);
         let jet = &tracks[0].jet;
         let (across, along) = if inner == 1 { (jet.dv, jet.du) } else { (jet.du, jet.dv) };
-        let depth = height * across.norm();
-        // The surface may be far wider towards the base, as it is below a pole.
-        let breadth = match self.boundary.chart.surface {
-            Surface::Plane { .. } | Surface::Cylinder { .. } => along.norm(),
-            _ => along.norm().max(
-                self.boundary.bounds.diagonal()
-                    / self.boundary.extent[outer].length().max(width).max(1e-300),
-            ),
-        };
+        let depth = height * across.norm().max(self.speeds[inner]);
+        let breadth = along.norm().max(self.speeds[outer]);
         let area = Deviation::of_area(depth * width * breadth, self.radius);
         let noise = self.precision * (width * breadth + tracks[0].tangent.norm() * duration);
         (

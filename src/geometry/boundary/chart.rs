@@ -69,7 +69,36 @@ impl Chart {
 
     pub(super) fn descend(&self, point: Point, seed: Uv, work: &Work) -> Foot {
         work.spend(4);
-        self.surface.descend(point, seed, &self.limits)
+        let foot = self.surface.descend(point, seed, &self.limits);
+        match self
+            .way_off_pole(point, &foot)
+            .map(|seed| self.surface.descend(point, seed, &self.limits))
+        {
+            Some(other) if other.distance(point) < foot.distance(point) => {
+                Foot { uv: self.unwrapped(other.uv, seed), ..other }
+            }
+            _ => foot,
+        }
+    }
+
+    /// A descent that runs into a pole cannot turn there. This finds a seed on the line that leaves
+    /// the pole most nearly towards the point.
+    fn way_off_pole(&self, point: Point, foot: &Foot) -> Option<Uv> {
+        let is_on = |axis: usize, end: usize| {
+            self.poles[axis][end]
+                && foot.uv[axis] == [self.domain[axis].low, self.domain[axis].high][end]
+        };
+        let (axis, end) =
+            [(0, 0), (0, 1), (1, 0), (1, 1)].into_iter().find(|&(a, e)| is_on(a, e))?;
+        let (offset, inward) = (point - foot.jet.point, if end == 0 { 1. } else { -1. });
+        let seeds = (0..12).map(|i| {
+            let uv = Uv::ith(axis, foot.uv[axis])
+                + Uv::ith(1 - axis, self.domain[1 - axis].at((f64::from(i) + 0.5) / 12.));
+            let leaving = self.surface.tangents(uv).1[axis] * inward;
+            let ahead = offset.dot(&leaving) / leaving.norm();
+            (ahead, uv + Uv::ith(axis, inward * ahead / leaving.norm()))
+        });
+        seeds.filter(|seed| seed.0 > 0.).max_by(|a, b| a.0.total_cmp(&b.0)).map(|seed| seed.1)
     }
 
     /// The point at `t` of a step, or of the smooth curve that it is part of; `seed` is near it.

@@ -126,7 +126,7 @@ impl<'a> Boundary<'a> {
         let (surface, same_sense) = sheet_of(body, face)?;
         let chart = Chart::new(surface);
         let seams = seams_of(face);
-        let mut tracer = trace::Tracer::new(body, &chart, &seams, bounds.diagonal(), work);
+        let mut tracer = trace::Tracer::new(body, &chart, &seams, &bounds, work);
         let mut paths = Vec::with_capacity(face.loops.len());
         for (index, bound) in face.loops.iter().enumerate() {
             paths.extend(tracer.path(index, bound)?);

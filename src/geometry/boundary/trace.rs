@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::{Chart, Course, Path, Step, Work, bad_boundary};
-use crate::geometry::{Body, Curve, EdgeUse, Flaw, Loop, Point, Uv};
+use crate::geometry::{Body, BoundingBox, Curve, EdgeUse, Flaw, Interval, Loop, Point, Uv};
 
 /// Within this share of the face's size, two points are bridged whatever their parameters.
 const NEAR: f64 = 1e-6;
@@ -37,14 +37,15 @@ impl<'a, 'b> Tracer<'a, 'b> {
         body: &'a Body,
         chart: &'b Chart,
         seams: &'b [usize],
-        size: f64,
+        bounds: &BoundingBox,
         work: &'b Work,
     ) -> Self {
         let stride = Uv::from_fn(|axis, _| match chart.periods[axis] {
             Some(period) => period / 6.,
             None => chart.domain[axis].length() / 3.,
         });
-        let (poles, steps) = (chart.pole_points().collect(), Vec::new());
+        let (size, steps) = (bounds.diagonal(), Vec::new());
+        let poles = chart.pole_points().filter(|&pole| bounds.distance_to(pole) <= size).collect();
         let trusted_gap = 1e-5 * size;
         Self { body, chart, seams, work, size, poles, stride, trusted_gap, steps, squared_gaps: 0. }
     }
@@ -59,7 +60,7 @@ impl<'a, 'b> Tracer<'a, 'b> {
         self.steps.reserve(2 * uses.len() + 8);
         let mut last = None;
         for used in uses {
-            last = self.edge(used, last)?.or(last);
+            last = self.edge(used, last)?;
         }
         let (Some(start), Some(last)) = (self.steps.first().map(|step| step.uv[0]), last) else {
             return Ok(None);
@@ -97,16 +98,45 @@ impl<'a, 'b> Tracer<'a, 'b> {
         Ok(())
     }
 
-    /// Adds the steps of one edge, and returns its last node.
-    fn edge(&mut self, used: EdgeUse, previous: Option<Node>) -> Result<Option<Node>, Flaw> {
+    /// Adds the steps of one edge, and returns the last node so far.
+    fn edge(&mut self, used: EdgeUse, mut last: Option<Node>) -> Result<Option<Node>, Flaw> {
         let edge = &self.body.edges[used.edge];
         let range = edge.range();
-        let (Ok(curve), true) = (&edge.curve, range.length() > 0.) else { return Ok(None) };
+        let (Ok(curve), true) = (&edge.curve, range.length() > 0.) else { return Ok(last) };
+        let mut cuts: SmallVec<[f64; 4]> = SmallVec::from_slice(&edge.span);
+        for &pole in &self.poles {
+            let t = curve.closest_within(pole, range);
+            if range.widened(-NEAR * range.length()).contains(t)
+                && self.is_at_pole(curve.point(t), NEAR)
+            {
+                cuts.push(t);
+            }
+        }
+        cuts.sort_by(f64::total_cmp);
+        cuts.dedup();
+        if (edge.span[0] < edge.span[1]) != used.forward {
+            cuts.reverse();
+        }
+        for ends in cuts.windows(2) {
+            last = Some(self.stretch(used.edge, curve, [ends[0], ends[1]], last)?);
+        }
+        Ok(last)
+    }
+
+    /// Adds the steps of a part of an edge that crosses no pole, and returns its last node.
+    fn stretch(
+        &mut self,
+        edge: usize,
+        curve: &'a Curve,
+        [from, to]: [f64; 2],
+        previous: Option<Node>,
+    ) -> Result<Node, Flaw> {
+        let range = Interval::new(from, to);
         let (mut samples, breaks): (SmallVec<[f64; 10]>, _) = match curve {
             Curve::Line { .. } => (SmallVec::from_slice(&[range.low, range.high]), Vec::new()),
             _ => (curve.samples(range).into(), curve.breaks(range)),
         };
-        if (edge.span[0] < edge.span[1]) != used.forward {
+        if from > to {
             samples.reverse();
         }
         self.stop_short_of_poles(curve, &mut samples);
@@ -114,13 +144,13 @@ impl<'a, 'b> Tracer<'a, 'b> {
         if let Some(previous) = previous {
             self.bridge(previous.uv, node.uv);
         }
-        let course = Course::Edge(used.edge, curve);
+        let course = Course::Edge(edge, curve);
         for (index, &t) in samples.iter().enumerate().skip(1) {
             let smooth = index > 1 && breaks.binary_search_by(|b| b.total_cmp(&node.t)).is_err();
             let next = self.node(curve, t, node.uv);
             node = self.advance(course, curve, [node, next], smooth, 0)?;
         }
-        Ok(Some(node))
+        Ok(node)
     }
 
     fn is_at_pole(&self, point: Point, reach: f64) -> bool {
@@ -132,7 +162,7 @@ impl<'a, 'b> Tracer<'a, 'b> {
         let last = samples.len() - 1;
         for (end, next) in [(0, 1), (last, last - 1)] {
             if !self.poles.is_empty() && self.is_at_pole(curve.point(samples[end]), NEAR) {
-                samples[end] += (samples[next] - samples[end]) * NEAR;
+                samples[end] += (samples[next] - samples[end]) * (0.2 * NEAR);
             }
         }
     }

@@ -34,7 +34,8 @@ fn miss(case: &Case, accuracy: f64) -> Option<String> {
     let wrong = wrong.map(|(what, off, error, scale)| {
         format!("{what} is off by {:e}, stated {:e}", off / scale, error / scale)
     });
-    let wrong = wrong.or(measures.notes.first().map(|note| note.message.clone()))?;
+    let reversal = measures.notes.into_iter().find(|note| note.message.contains("backwards"));
+    let wrong = wrong.or(reversal.map(|note| note.message))?;
     Some(format!("{} at {accuracy:e}: {wrong}", case.name))
 }
 

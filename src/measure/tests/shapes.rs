@@ -194,6 +194,8 @@ fn spheres() -> Vec<Case> {
         ("spline sphere within its own sides", natural),
         ("spline sphere cut askew", split(&spline, section(r, [1., 2., 3.], 4.))),
         ("spline sphere cut over both poles", split(&spline, section(r, [1., 2., 0.], 0.))),
+        ("spline sphere cut just beside a pole", split(&spline, section(r, [1., 0.3, 3e-6], 0.))),
+        ("spline sphere cut near a pole", split(&spline, section(r, [1., 0.3, 1e-3], 0.))),
         ("offset sphere", split(&spline_sphere(10.).offset(5.), section(r, [3., 2., 1.], 9.))),
         ("revolved half circle", split(&revolved(half_circle), section(r, [1., 2., 3.], 4.))),
     ];
