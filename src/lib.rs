@@ -24,3 +24,8 @@ pub use measurement::{
     ProductMeasurement, ShapeMeasurement, SolidMeasurement,
 };
 pub use part21::{Document, Error as ReadError};
+pub use properties::{
+    Check, CheckOptions, CheckedProperty, Family, Light, Profile, PropertyValue, PropertyVerdict,
+    ReferenceCycle, RoundTrip, SkippedProperty, Stamp, StampError, StampOptions, StampedProperty,
+    Tolerances,
+};

@@ -1,5 +1,6 @@
 //! Arguments, files and exit status: the only room that prints.
 
+mod check;
 mod completions;
 mod flags;
 mod inputs;
@@ -9,6 +10,7 @@ mod schema;
 mod schema_diff;
 mod schema_generate;
 mod sink;
+mod stamp;
 mod workers;
 
 use std::process::ExitCode;
@@ -44,7 +46,9 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    Check(check::Arguments),
     Measure(measure::Arguments),
+    Stamp(stamp::Arguments),
     Schema(schema::Arguments),
     Completions(completions::Arguments),
 }
@@ -52,7 +56,9 @@ enum Command {
 impl Command {
     fn run(self) -> Result<Status, Failure> {
         match self {
+            Self::Check(arguments) => arguments.run(),
             Self::Measure(arguments) => arguments.run(),
+            Self::Stamp(arguments) => arguments.run(),
             Self::Schema(arguments) => arguments.run(),
             Self::Completions(arguments) => arguments.run(),
         }

@@ -1,1 +1,29 @@
-//! Stored validation properties: find, judge, write.
+//! Stored validation properties: finding, judging and writing them.
+
+mod against;
+mod causes;
+mod check;
+mod family;
+mod judge;
+mod kinds;
+mod recompute;
+mod reference;
+mod referenced;
+mod results;
+mod rule;
+mod shapes;
+mod stamp;
+mod stored;
+mod subject;
+mod telltale;
+mod tolerances;
+
+pub use family::Family;
+pub(crate) use reference::{MISSING_FAMILY, UNPAIRED_PRODUCT, explanations};
+pub use results::{
+    Check, CheckOptions, CheckedProperty, Light, PropertyValue, PropertyVerdict, ReferenceCycle,
+    RoundTrip,
+};
+pub use stamp::{SkippedProperty, Stamp, StampError, StampOptions, StampedProperty};
+pub(crate) use tolerances::{Changes, Limit, read_toml};
+pub use tolerances::{Profile, Tolerances};

@@ -2,6 +2,7 @@
 
 mod baseline;
 mod cell;
+mod check;
 mod csv;
 mod entry;
 mod escape;
@@ -12,6 +13,7 @@ mod junit;
 pub(crate) mod measure;
 mod result;
 mod schema_diff;
+mod stamp;
 mod text;
 
 pub(crate) use baseline::Baseline;

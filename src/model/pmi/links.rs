@@ -5,6 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use schemas as step;
 
 use super::{LinkedItem, Term, plain_name};
+use crate::model::items::{Class, classify};
 
 /// The name of an association that says which annotation presents a semantic element.
 const PRESENTATION_LINK: &str = "pmi representation to presentation link";
@@ -160,6 +161,11 @@ fn found<'s, 'a, T>(lookup: &'s Lookup<'a, T>, key: Instance<'a>) -> &'s [T] {
     lookup.get(&key).map_or(&[], Vec::as_slice)
 }
 
+/// Whether an item could have a length or an area: it is no placement, and no whole line or plane.
+pub(crate) fn has_size(item: Instance<'_>) -> bool {
+    !matches!(classify(item), Class::Aside | Class::Unbounded)
+}
+
 pub(crate) fn instance_of<'a>(choice: &part21::Choice<'a>) -> Result<Instance<'a>, Fault> {
     choice.instance().ok_or_else(|| choice.unexpected("an instance"))
 }
@@ -206,7 +212,7 @@ fn features(element: Instance<'_>) -> Result<Vec<Instance<'_>>, Fault> {
 }
 
 /// The product definition that a shape aspect, a PMI element or a property belongs to.
-pub(super) fn owner<'a>(start: Instance<'a>) -> Option<u64> {
+pub(crate) fn owner<'a>(start: Instance<'a>) -> Option<u64> {
     /// More steps than a sound chain has. It stops a cycle.
     const LONGEST_CHAIN: usize = 16;
     let up = |&at: &Instance<'a>| {

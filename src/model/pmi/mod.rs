@@ -16,7 +16,7 @@ use crate::StepFile;
 pub(crate) use annotations::{Annotation, AnnotationClass};
 pub(crate) use attributes::{AttributeTarget, UserAttribute};
 pub(crate) use elements::{Element, ElementKind};
-pub(crate) use links::{Links, instance_of};
+pub(crate) use links::{Links, has_size, instance_of, owner};
 pub(crate) use terms::{Term, TermValue};
 pub(crate) use views::{Scene, View};
 

@@ -1,0 +1,56 @@
+//! `stepproof stamp`.
+
+use std::path::PathBuf;
+
+use super::check::folder;
+use super::{Common, Failure, Status};
+use crate::{Family, StampOptions, StepFile};
+
+/// Write validation properties into a copy of a file
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  stepproof stamp part.stp -o stamped.stp
+  stepproof stamp part.stp -o stamped.stp --families geometric,pmi,attribute --cloud
+  stepproof stamp edited.stp -o stamped.stp --replace")]
+pub(super) struct Arguments {
+    /// The STEP file; it is never changed
+    file: PathBuf,
+    /// The copy to write
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+    /// Any of geometric, assembly, tessellated, pmi and attribute
+    #[arg(long, value_name = "FAMILIES", value_delimiter = ',', value_parser = writable, default_value = "geometric,assembly")]
+    families: Vec<Family>,
+    /// Also write a cloud of points, with about N on each face [default: 4]
+    #[arg(long, value_name = "N", num_args = 0..=1, require_equals = true, default_missing_value = "4", value_parser = clap::value_parser!(u16).range(1..=10_000))]
+    cloud: Option<u16>,
+    /// Recompute the values of these families that the file already has, instead of keeping them
+    #[arg(long)]
+    replace: bool,
+    /// Also look for referenced files in this folder; may be repeated
+    #[arg(long, value_name = "FOLDER", value_parser = folder)]
+    search: Vec<PathBuf>,
+    #[command(flatten)]
+    common: Common,
+}
+
+fn writable(word: &str) -> Result<Family, &'static str> {
+    let family =
+        word.parse().ok().filter(|family| !matches!(family, Family::Composite | Family::Fea));
+    family.ok_or("expected one of geometric, assembly, tessellated, pmi, attribute")
+}
+
+impl Arguments {
+    pub(super) fn run(self) -> Result<Status, Failure> {
+        let options = StampOptions {
+            families: self.families,
+            points_per_face: self.cloud.map(usize::from),
+            replace: self.replace,
+            folders: self.search,
+        };
+        self.common.run_one(&self.file, |path, limits| {
+            Ok(StepFile::open_with(path, limits)?.stamp(&self.output, &options)?)
+        })
+    }
+}

@@ -1,0 +1,34 @@
+//! The structure of an assembly.
+
+use super::{Answer, Computed, Missing, Question, Recomputer};
+use crate::geometry::Point;
+use crate::measure::Moments;
+use crate::model::Occurrence;
+use crate::properties::subject::Subject;
+
+impl Recomputer<'_> {
+    pub(super) fn child_count(&self, question: &Question<'_>) -> Answer {
+        Ok(Computed::count(self.children(question)?.len()))
+    }
+
+    pub(super) fn notional_centroid(&self, question: &Question<'_>) -> Answer {
+        let corner = Point::from([question.notional_size(); 3]);
+        let children = self.children(question)?.into_iter();
+        let points = children.map(|child| Ok(child.placement.clone()?.point(corner)));
+        let mean = Moments::of_points(points.collect::<Result<Vec<_>, Missing>>()?).centroid();
+        let mean = mean.ok_or_else(|| Missing::Absent("the product has no children".into()))?;
+        Ok(Computed { error: mean.error, ..Computed::exact(mean.value.into()) })
+    }
+
+    /// The components, without shapes that are only mapped in.
+    fn children(&self, question: &Question<'_>) -> Result<Vec<&Occurrence>, Missing> {
+        let &Subject::Product(id) = question.subject else { return Err(question.wrong_target()) };
+        let files = &self.shapes.files;
+        let place = files.resolve(files.in_main(id))?;
+        let node = files.node(place);
+        match files.get(place.file).measurer().gap(node) {
+            Some(gap) => Err(gap.into()),
+            None => Ok(node.children.iter().filter(|child| child.usage.is_some()).collect()),
+        }
+    }
+}

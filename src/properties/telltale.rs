@@ -1,0 +1,70 @@
+//! Ratios between a stored and a computed value that give away their cause.
+
+use super::PropertyValue;
+use crate::geometry::Vector;
+
+/// How closely a ratio must be met.
+const CLOSE: f64 = 2e-3;
+const FACTORS: [(f64, &str); 4] = [
+    (25.4, "inches and millimetres"),
+    (1000., "metres and millimetres"),
+    (10., "centimetres and millimetres"),
+    (304.8, "feet and millimetres"),
+];
+
+/// A sentence, if the ratio is a telltale one. `power` is that of length in the values.
+pub(super) fn telltale(
+    stored: &PropertyValue,
+    computed: &PropertyValue,
+    power: i32,
+) -> Option<String> {
+    match (stored, computed) {
+        (PropertyValue::Number(stored), PropertyValue::Number(computed)) => {
+            of_ratio(stored / computed, power)
+        }
+        (PropertyValue::Point(stored), PropertyValue::Point(computed)) => {
+            of_points((*stored).into(), (*computed).into())
+        }
+        _ => None,
+    }
+}
+
+fn of_ratio(ratio: f64, power: i32) -> Option<String> {
+    let is_near = |a: f64, b: f64| (a / b - 1.).abs() < CLOSE;
+    if is_near(ratio, -1.) {
+        return Some("the stored value has the opposite sign".into());
+    }
+    // The value's own power goes first, since 1000 is also the cube of 10.
+    let mut scalings =
+        [power, 1, 2, 3].into_iter().flat_map(|power| FACTORS.map(|factor| (factor, power)));
+    let growth = ratio.abs().max(ratio.abs().recip());
+    let ((factor, units), power) =
+        scalings.find(|((factor, _), power)| is_near(growth, factor.powi(*power)))?;
+    let raised = match power {
+        2 => "²",
+        3 => "³",
+        _ => "",
+    };
+    let way = if ratio.abs() > 1. { "times" } else { "divided by" };
+    let sign = if ratio < 0. { ", with the opposite sign" } else { "" };
+    Some(format!(
+        "the stored value is the computed one {way} {factor}{raised}{sign}: {units} may be confused"
+    ))
+}
+
+fn of_points(stored: Vector, computed: Vector) -> Option<String> {
+    let is_near = |other: Vector| (stored - other).norm() < CLOSE * stored.norm();
+    let ratio = stored.dot(&computed) / computed.norm_squared();
+    if is_near(computed * ratio)
+        && let Some(sentence) = of_ratio(ratio, 1)
+    {
+        return Some(sentence);
+    }
+    let mirrored = |axis: usize| {
+        Vector::from_fn(|row, _| if row == axis { -computed[row] } else { computed[row] })
+    };
+    let is_mirrored = |&axis: &usize| is_near(mirrored(axis)) && !is_near(computed);
+    (0..3)
+        .find(is_mirrored)
+        .map(|axis| format!("the stored {} has the opposite sign", ["x", "y", "z"][axis]))
+}
