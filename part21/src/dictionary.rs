@@ -20,7 +20,9 @@ pub struct EntityInfo {
 #[derive(Debug)]
 pub struct AttributeInfo {
     name: &'static str,
+    type_name: &'static str,
     optional: bool,
+    unordered: bool,
 }
 
 impl Dictionary {
@@ -89,19 +91,35 @@ impl EntityInfo {
 impl AttributeInfo {
     /// For generated code.
     #[doc(hidden)]
-    pub const fn required(name: &'static str) -> Self {
-        Self { name, optional: false }
+    pub const fn required(name: &'static str, type_name: &'static str) -> Self {
+        Self { name, type_name, optional: false, unordered: false }
     }
 
     /// For generated code.
     #[doc(hidden)]
-    pub const fn optional(name: &'static str) -> Self {
-        Self { name, optional: true }
+    pub const fn optional(name: &'static str, type_name: &'static str) -> Self {
+        Self { name, type_name, optional: true, unordered: false }
+    }
+
+    /// For generated code.
+    #[doc(hidden)]
+    pub const fn unordered(self) -> Self {
+        Self { unordered: true, ..self }
     }
 
     /// The name, in lower case.
     pub fn name(&self) -> &'static str {
         self.name
+    }
+
+    /// The entity or defined type of the value, or of its members; empty for a simple type such as `REAL`.
+    pub fn type_name(&self) -> &'static str {
+        self.type_name
+    }
+
+    /// Whether the value is a `SET` or a `BAG`, whose order means nothing.
+    pub fn is_unordered(&self) -> bool {
+        self.unordered
     }
 
     /// Whether `$` is allowed.

@@ -4,7 +4,9 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::context::Context;
-use crate::resolve::{AttributeKind, EntityId};
+use super::subset::named;
+use crate::resolve::{Attribute, AttributeKind, EntityId, Member, Schema, Type, Underlying};
+use crate::syntax::AggregateKind;
 
 pub(super) fn table(context: &Context) -> TokenStream {
     let rows = context.entities.iter().map(|&id| row(context, id));
@@ -18,12 +20,7 @@ fn row(context: &Context, id: EntityId) -> TokenStream {
     let (schema, entity) = (context.schema, &context.schema[id]);
     let name = &entity.name;
     let lineage = entity.lineage.iter().map(|&ancestor| context.index(ancestor));
-    let attributes = schema.own_parameters(id).map(|attribute| {
-        let name = &schema[attribute].name;
-        let kind =
-            if schema[attribute].is_optional() { quote!(optional) } else { quote!(required) };
-        quote!(part21::AttributeInfo::#kind(#name))
-    });
+    let attributes = schema.own_parameters(id).map(|id| attribute(schema, &schema[id]));
     let derives = entity
         .attributes
         .iter()
@@ -32,4 +29,28 @@ fn row(context: &Context, id: EntityId) -> TokenStream {
         .filter(|&original| schema[original].is_parameter())
         .map(|original| context.key(original));
     quote!(part21::EntityInfo::new(#name, &[#(#lineage),*], &[#(#attributes),*], &[#((#derives)),*]))
+}
+
+fn attribute(schema: &Schema, attribute: &Attribute) -> TokenStream {
+    let name = &attribute.name;
+    let kind = if attribute.is_optional() { quote!(optional) } else { quote!(required) };
+    let type_name = match named(&attribute.ty) {
+        Some(Member::Entity(id)) => &schema[id].name,
+        Some(Member::Type(id)) => &schema[id].name,
+        None => "",
+    };
+    let unordered = is_unordered(schema, &attribute.ty).then(|| quote!(.unordered()));
+    quote!(part21::AttributeInfo::#kind(#name, #type_name)#unordered)
+}
+
+fn is_unordered(schema: &Schema, ty: &Type) -> bool {
+    match ty {
+        Type::Aggregate(aggregate) => {
+            matches!(aggregate.kind, AggregateKind::Set | AggregateKind::Bag)
+        }
+        Type::Defined(id) => {
+            matches!(&schema[*id].underlying, Underlying::Type(inner) if is_unordered(schema, inner))
+        }
+        _ => false,
+    }
 }

@@ -62,7 +62,8 @@ fn dependencies(schema: &Schema, member: Member) -> Vec<Member> {
     }
 }
 
-fn named(ty: &Type) -> Option<Member> {
+/// The entity or defined type at the heart of `ty`.
+pub(super) fn named(ty: &Type) -> Option<Member> {
     match ty {
         Type::Entity(id) => Some(Member::Entity(*id)),
         Type::Defined(id) => Some(Member::Type(*id)),
