@@ -17,6 +17,11 @@ mod schema_diff;
 mod text_file;
 
 pub use cli::run_command_line;
+pub use equivalence::{
+    Assessment, Category, Class, CompareLimits, CompareOptions, Comparison, CriterionResult,
+    CriterionVerdict, Difference, DifferenceKind, Equivalence, InstanceLine, IsoResult, Selector,
+    UnknownName, Whereabouts,
+};
 pub use file::StepFile;
 pub use limits::Limits;
 pub use measurement::{

@@ -1,6 +1,7 @@
 //! Arguments, files and exit status: the only room that prints.
 
 mod check;
+mod compare;
 mod completions;
 mod flags;
 mod inputs;
@@ -49,6 +50,7 @@ enum Command {
     Check(check::Arguments),
     Measure(measure::Arguments),
     Stamp(stamp::Arguments),
+    Compare(compare::Arguments),
     Schema(schema::Arguments),
     Completions(completions::Arguments),
 }
@@ -59,6 +61,7 @@ impl Command {
             Self::Check(arguments) => arguments.run(),
             Self::Measure(arguments) => arguments.run(),
             Self::Stamp(arguments) => arguments.run(),
+            Self::Compare(arguments) => arguments.run(),
             Self::Schema(arguments) => arguments.run(),
             Self::Completions(arguments) => arguments.run(),
         }

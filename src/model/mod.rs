@@ -5,10 +5,12 @@
 mod assembly;
 mod build;
 mod external;
+pub(crate) mod identification;
 mod items;
 mod links;
 mod order;
 pub(crate) mod pmi;
+pub(crate) mod presentation;
 mod read;
 mod units;
 mod visibility;

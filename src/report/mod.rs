@@ -3,6 +3,7 @@
 mod baseline;
 mod cell;
 mod check;
+mod compare;
 mod csv;
 mod entry;
 mod escape;

@@ -18,7 +18,7 @@ pub(crate) use attributes::{AttributeTarget, UserAttribute};
 pub(crate) use elements::{Element, ElementKind};
 pub(crate) use links::{Links, has_size, instance_of, owner};
 pub(crate) use terms::{Term, TermValue};
-pub(crate) use views::{Scene, View};
+pub(crate) use views::{Camera, Scene, View};
 
 /// All the PMI of a file, each list in file order. An `owner` is a product definition; it is
 /// `None` where the file does not say whose a thing is.

@@ -1,0 +1,191 @@
+//! Pairs the components of two assemblies, from the roots down. Geometry decides; names help.
+
+use std::collections::BTreeMap;
+
+use super::Assemblies;
+use super::tree::{Component, Summary, Use, rotation};
+use crate::equivalence::pairing::Pairing;
+use crate::geometry::{Point, Transform, Vector};
+
+/// How many times over the uses of both files may be paired, where parts have many copies.
+const REPAIRINGS: usize = 64;
+/// The most pairs of unpaired components that are searched for splits and merges.
+const MOST_REGROUPINGS: usize = 1 << 20;
+
+/// Two components that are each other's, however often they are used.
+pub(super) struct Pair {
+    pub components: [usize; 2],
+    /// From each one's frame to that of its whole model, for one of its places.
+    pub places: [Transform; 2],
+    /// These and the next two are places in the components' `uses`.
+    pub uses: Vec<[usize; 2]>,
+    /// Those that are the same geometry cut otherwise.
+    pub regrouped: Vec<[Vec<usize>; 2]>,
+    pub unpaired: [Vec<usize>; 2],
+}
+
+/// A use as it is weighed for pairing.
+struct Candidate<'t> {
+    place: usize,
+    used: &'t Use<'t>,
+    component: &'t Component<'t>,
+    placed: Option<Summary>,
+}
+
+impl Candidate<'_> {
+    fn placement(&self) -> Option<&Transform> {
+        self.used.placement.as_ref().ok()
+    }
+
+    fn distance_to(&self, other: &Self) -> f64 {
+        let both = self.placed.zip(other.placed);
+        both.map_or(0., |(own, other)| (own.centre - other.centre).norm())
+    }
+}
+
+impl Assemblies<'_> {
+    /// Parents come before their children. None if the work is out of all proportion to the files.
+    pub(super) fn pair_components(&self) -> Option<Vec<Pair>> {
+        let all = self.trees.iter().flat_map(|tree| &tree.components);
+        let mut allowance = REPAIRINGS * all.map(|one| 1 + one.uses.len()).sum::<usize>();
+        let mut pending = BTreeMap::from([(self.roots, [Transform::IDENTITY; 2])]);
+        let mut pairs = Vec::new();
+        while let Some((components, places)) = pending.pop_last() {
+            let [a, b] = self.components(components);
+            allowance = allowance.checked_sub(a.uses.len() + b.uses.len())?;
+            let pair = self.pair_uses(components, places);
+            for &places_of_uses in &pair.uses {
+                let uses = self.uses(&pair, places_of_uses);
+                let inner =
+                    |side: usize| places[side] * uses[side].placement.clone().unwrap_or_default();
+                pending.entry(uses.map(|used| used.child)).or_insert([inner(0), inner(1)]);
+            }
+            pairs.push(pair);
+        }
+        Some(pairs)
+    }
+
+    fn pair_uses(&self, components: [usize; 2], places: [Transform; 2]) -> Pair {
+        let [a, b] = [0, 1].map(|side| {
+            let tree = &self.trees[side];
+            let uses = tree.components[components[side]].uses.iter().enumerate();
+            let candidate = |(place, used)| Candidate {
+                place,
+                used,
+                component: tree.child(used),
+                placed: tree.placed(used),
+            };
+            uses.map(candidate).collect::<Vec<_>>()
+        });
+        let mut pairing = Pairing::new(&a, &b);
+        let is_alike =
+            |a: &Candidate<'_>, b: &Candidate<'_>| a.component.whole.is_like(&b.component.whole);
+        let cost = |a: &Candidate<'_>, b: &Candidate<'_>| Some(self.unlikeness(a, b));
+        let distance = |a: &Candidate<'_>, b: &Candidate<'_>| Some(a.distance_to(b));
+        let named = |name: &str| !name.is_empty();
+
+        let centre = |one: &Candidate<'_>| one.placed.map(|placed| placed.centre);
+        pairing.by_position(centre, self.nearness, |a, b| cost(a, b).filter(|_| is_alike(a, b)));
+        let mut regrouped = self.splits_and_merges(&mut pairing);
+        let origin = |one: &Candidate<'_>| {
+            one.placement().map(|placement| Point::from(placement.translation))
+        };
+        let same_number =
+            |a: &Candidate<'_>, b: &Candidate<'_>| a.component.number() == b.component.number();
+        pairing.by_position(origin, self.limits.shift_mm, |a, b| {
+            cost(a, b).filter(|_| same_number(a, b))
+        });
+        pairing
+            .by_cost(|one| Some(one.component.number()).filter(|number| named(number)), distance);
+        pairing.by_cost(|one| Some(one.component.name()).filter(|name| named(name)), distance);
+        pairing.by_cost(
+            |one| (one.component.whole.size > 0.).then_some(()),
+            |a, b| distance(a, b).filter(|_| is_alike(a, b)),
+        );
+        regrouped.extend(self.compound(&mut pairing));
+        pairing.by_position(origin, self.limits.shift_mm, |a, b| {
+            cost(a, b).filter(|_| self.is_in_place(a, b))
+        });
+
+        let uses = pairing.pairs().into_iter().map(|pair| pair.map(|one| one.place)).collect();
+        let unpaired = [0, 1].map(|side| pairing.free(side).map(|(place, _)| place).collect());
+        Pair { components, places, uses, regrouped, unpaired }
+    }
+
+    fn is_in_place(&self, a: &Candidate<'_>, b: &Candidate<'_>) -> bool {
+        a.placement().zip(b.placement()).is_some_and(|(a, b)| {
+            (a.translation - b.translation).norm() <= self.limits.shift_mm
+                && rotation([a, b]) <= self.limits.rotation_degrees.to_radians()
+        })
+    }
+
+    /// Each sign of difference outweighs all that follow it.
+    fn unlikeness(&self, a: &Candidate<'_>, b: &Candidate<'_>) -> f64 {
+        let signs = [
+            a.component.is_assembly() != b.component.is_assembly(),
+            !self.is_in_place(a, b),
+            a.distance_to(b) > self.limits.distance_mm,
+            a.component.whole.contrast(&b.component.whole) > 1e-6,
+            a.component.number() != b.component.number(),
+            a.used.name != b.used.name,
+        ];
+        let weight = signs.iter().fold(0., |weight, &sign| 2. * weight + f64::from(sign));
+        weight + a.component.whole.contrast(&b.component.whole) / 2.
+    }
+
+    /// One component that has the size and centre of several in the other file, which lie within it.
+    fn splits_and_merges(&self, pairing: &mut Pairing<'_, Candidate<'_>>) -> Vec<[Vec<usize>; 2]> {
+        let mut found = Vec::new();
+        if pairing.free(0).count() * pairing.free(1).count() > MOST_REGROUPINGS {
+            return found;
+        }
+        for side in 0..2 {
+            let [wholes, mut pieces] = [side, 1 - side].map(|side| placed_and_free(pairing, side));
+            for (place, whole) in wholes {
+                let around = whole.bounds.widened(self.nearness);
+                let is_within = |(_, piece): &(usize, Summary)| {
+                    around.distance_to(piece.centre) == 0. && piece.size < whole.size
+                };
+                let within: Vec<_> = pieces.iter().copied().filter(is_within).collect();
+                if within.len() > 1 && self.same_in_sum(&[(place, whole)], &within) {
+                    pieces.retain(|piece| !is_within(piece));
+                    let mut group = [vec![place], within.iter().map(|piece| piece.0).collect()];
+                    group.rotate_left(side);
+                    found.push(withdrawn(pairing, group));
+                }
+            }
+        }
+        found
+    }
+
+    /// All that is left, if it is several on each side and the same in sum.
+    fn compound(&self, pairing: &mut Pairing<'_, Candidate<'_>>) -> Option<[Vec<usize>; 2]> {
+        let left = [0, 1].map(|side| placed_and_free(pairing, side));
+        let is_compound =
+            left.iter().all(|left| left.len() > 1) && self.same_in_sum(&left[0], &left[1]);
+        is_compound
+            .then(|| withdrawn(pairing, left.map(|left| left.iter().map(|one| one.0).collect())))
+    }
+
+    fn same_in_sum(&self, a: &[(usize, Summary)], b: &[(usize, Summary)]) -> bool {
+        let [a, b] = [a, b].map(|pieces| {
+            let size: f64 = pieces.iter().map(|(_, piece)| piece.size).sum();
+            let moment: Vector =
+                pieces.iter().map(|(_, piece)| piece.centre.coords * piece.size).sum();
+            Summary { size, centre: Point::from(moment / size), ..Summary::default() }
+        });
+        a.is_like(&b) && (a.centre - b.centre).norm() <= self.nearness
+    }
+}
+
+fn placed_and_free(pairing: &Pairing<'_, Candidate<'_>>, side: usize) -> Vec<(usize, Summary)> {
+    let placed = pairing.free(side).filter_map(|(place, one)| Some((place, one.placed?)));
+    placed.filter(|(_, placed)| placed.size > 0.).collect()
+}
+
+fn withdrawn(pairing: &mut Pairing<'_, Candidate<'_>>, group: [Vec<usize>; 2]) -> [Vec<usize>; 2] {
+    for (side, places) in group.iter().enumerate() {
+        places.iter().for_each(|&place| pairing.withdraw(side, place));
+    }
+    group
+}

@@ -1,0 +1,152 @@
+//! The criteria on which components there are, of which type, and where they stand.
+
+use super::Assemblies;
+use super::components::Pair;
+use super::tree::{Use, rotation};
+use crate::equivalence::content::in_file;
+use crate::equivalence::criteria::{AssemblyCheck, Method};
+use crate::equivalence::tally::{Tallies, Tally};
+use crate::equivalence::{Difference, DifferenceKind};
+use crate::report::Cell;
+
+impl Assemblies<'_> {
+    pub(super) fn compare_structure(&self, pairs: &[Pair], tallies: &mut Tallies) {
+        for (method, tally) in tallies.iter_mut() {
+            let judge = match method {
+                Method::Assembly(AssemblyCheck::ComponentCount) => Self::judge_count,
+                Method::Assembly(AssemblyCheck::MissingComponent) => Self::judge_missing,
+                Method::Assembly(AssemblyCheck::ComponentMismatch) => Self::judge_regrouped,
+                Method::Assembly(AssemblyCheck::ComponentType) => Self::judge_type,
+                Method::Assembly(AssemblyCheck::Placement) => Self::judge_placements,
+                _ => continue,
+            };
+            for pair in pairs {
+                judge(self, pair, tally);
+                // A fault may have cost a use. A reference to another file costs none here.
+                for (side, component) in self.components(pair.components).into_iter().enumerate() {
+                    let own = component.node.and_then(|node| node.faults.first());
+                    let fault = own.filter(|_| component.is_assembly()).or(self.trees[side]
+                        .file
+                        .model()
+                        .faults
+                        .first());
+                    fault.into_iter().for_each(|fault| tally.doubt(in_file(side, fault)));
+                }
+            }
+        }
+    }
+
+    /// A part that became an assembly is a matter of type, not of missing components.
+    fn are_assemblies(&self, pair: &Pair) -> bool {
+        self.components(pair.components).iter().all(|component| component.is_assembly())
+    }
+
+    fn judge_count(&self, pair: &Pair, tally: &mut Tally) {
+        let [a, b] = self.components(pair.components);
+        tally.judge((a.uses.len() != b.uses.len()).then(|| {
+            let message =
+                format!("its components number {} in A and {} in B", a.uses.len(), b.uses.len());
+            Difference::new(DifferenceKind::Changed, a.name(), message)
+                .between(a.label(), b.label())
+        }));
+    }
+
+    fn judge_missing(&self, pair: &Pair, tally: &mut Tally) {
+        let components = self.components(pair.components);
+        // An assembly that has lost all its components has no shape of its own in their place.
+        if !self.are_assemblies(pair) && components.iter().all(|one| !one.is_hollow()) {
+            return;
+        }
+        tally.agree();
+        for (side, (tree, parent)) in self.trees.iter().zip(components).enumerate() {
+            for used in pair.unpaired[side].iter().map(|&place| &parent.uses[place]) {
+                let mut points = [None; 2];
+                points[side] =
+                    tree.placed(used).map(|placed| pair.places[side].point(placed.centre));
+                let only =
+                    Difference::one_sided(side, &tree.title(used), "the component", [used.label]);
+                tally.differ(only.at(points));
+            }
+        }
+    }
+
+    fn judge_regrouped(&self, pair: &Pair, tally: &mut Tally) {
+        let [a, b] = self.components(pair.components);
+        tally.agree();
+        for [in_a, in_b] in &pair.regrouped {
+            let kind = match (in_a.len(), in_b.len()) {
+                (1, _) => DifferenceKind::Split,
+                (_, 1) => DifferenceKind::Merged,
+                _ => DifferenceKind::Compound,
+            };
+            let message = format!(
+                "{} in A and {} in B are the same geometry",
+                crate::report::count(in_a.len(), "component"),
+                in_b.len()
+            );
+            let difference = Difference::new(kind, &self.trees[0].title(&a.uses[in_a[0]]), message);
+            let [in_a, in_b] = [(a, in_a), (b, in_b)]
+                .map(|(parent, places)| places.iter().map(|&place| parent.uses[place].label));
+            tally.differ(difference.between(in_a, in_b));
+        }
+    }
+
+    fn judge_type(&self, pair: &Pair, tally: &mut Tally) {
+        let [a, b] = self.components(pair.components);
+        let [first, second] =
+            [a, b].map(|one| if one.is_assembly() { "an assembly" } else { "a part" });
+        tally.judge((first != second).then(|| {
+            let message = format!("it is {first} in A and {second} in B");
+            Difference::new(DifferenceKind::Changed, a.name(), message)
+                .between(a.label(), b.label())
+        }));
+    }
+
+    fn judge_placements(&self, pair: &Pair, tally: &mut Tally) {
+        for uses in pair.uses.iter().map(|&places| self.uses(pair, places)) {
+            let is_hollow =
+                self.components(uses.map(|used| used.child)).iter().all(|one| one.is_hollow());
+            match uses.map(|used| &used.placement) {
+                _ if uses[0].occurrence.is_none() => {}
+                [Ok(_), Ok(_)] => self.judge_placement(pair, uses, tally),
+                [Err(_), Err(_)] if is_hollow => {}
+                [Err(fault), _] => tally.doubt(in_file(0, fault)),
+                [_, Err(fault)] => tally.doubt(in_file(1, fault)),
+            }
+        }
+    }
+
+    fn judge_placement(&self, pair: &Pair, uses: [&Use<'_>; 2], tally: &mut Tally) {
+        let [a, b] = uses.map(|used| used.placement.clone().unwrap_or_default());
+        let (shift, turn) = ((a.translation - b.translation).norm(), rotation([&a, &b]));
+        let difference = |kind| {
+            let [by, through] =
+                [Cell::rough(shift, "mm"), Cell::rough(turn.to_degrees(), "degrees")];
+            let message = format!(
+                "its frame is shifted by {by} and turned by {through}{}",
+                self.consolation(uses)
+            );
+            let origins = [(a, 0), (b, 1)]
+                .map(|(own, side)| Some(pair.places[side].point(own.translation.into())));
+            let difference =
+                Difference::new(kind, &self.trees[0].title(uses[0]), message).measuring(shift);
+            Difference {
+                rotation: Some(turn),
+                ..difference.between([uses[0].label], [uses[1].label]).at(origins)
+            }
+        };
+        tally.measure(shift, self.limits.shift_mm, || difference(DifferenceKind::Apart));
+        if shift <= self.limits.shift_mm && turn > self.limits.rotation_degrees.to_radians() {
+            tally.differ(difference(DifferenceKind::Turned));
+        }
+    }
+
+    /// Words for a component that may only have another frame, or be symmetric.
+    fn consolation(&self, uses: [&Use<'_>; 2]) -> &'static str {
+        let [a, b] = [0, 1]
+            .map(|side| self.trees[side].placed(uses[side]).filter(|placed| placed.size > 0.));
+        let stays =
+            a.zip(b).is_some_and(|(a, b)| (a.centre - b.centre).norm() <= self.limits.distance_mm);
+        if stays { ", but its centroid stays in place" } else { "" }
+    }
+}

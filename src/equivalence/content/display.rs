@@ -1,0 +1,168 @@
+//! Pairs what two files draw, and measures how far apart it is.
+
+use std::cell::RefCell;
+
+use rustc_hash::FxHashMap;
+
+use super::figures::{Figure, Reading};
+use super::in_file;
+use crate::StepFile;
+use crate::equivalence::alignment::Alignment;
+use crate::equivalence::criteria::{Drawn, Method};
+use crate::equivalence::instances::{Likeness, Walker};
+use crate::equivalence::pairing::Pairing;
+use crate::equivalence::tally::{Tallies, Tally};
+use crate::equivalence::{Difference, DifferenceKind};
+use crate::geometry::Transform;
+use crate::model::pmi::Pmi;
+
+/// For each annotation of A, by its instance, that of B.
+pub(super) type AnnotationPairs = FxHashMap<u64, u64>;
+
+pub(super) fn compare<'a>(
+    files: [&'a StepFile; 2],
+    pmi: &[Pmi; 2],
+    alignment: &Alignment,
+    walker: &mut Walker<'a>,
+    tallies: &mut Tallies,
+) -> AnnotationPairs {
+    let limit = walker.limits.distance_mm;
+    let [a, b] = [0, 1]
+        .map(|side| Reading { side, file: files[side], alignment, limit }.figures(&pmi[side]));
+    let pairing = pair(&a, &b, walker);
+    for pair in pairing.pairs() {
+        let places = [0, 1].map(|side| alignment.place(side, pair[side].owner));
+        tallies.with(Method::Display(pair[0].class), |tally| judge(pair, places, walker, tally));
+        if is_pmi(pair[0].class) {
+            tallies.with(Method::MissingPmi, Tally::agree);
+        }
+    }
+    for side in 0..2 {
+        for (_, only) in pairing.free(side) {
+            let what = format!("the drawn {}", only.class.noun());
+            let difference =
+                Difference::one_sided(side, &only.name, &what, [only.instance.number()]);
+            let missing = is_pmi(only.class).then_some(Method::MissingPmi);
+            for method in missing.into_iter().chain([Method::Display(only.class)]) {
+                tallies.with(method, |tally| tally.differ(difference.clone()));
+            }
+        }
+    }
+    pairing.pairs().into_iter().map(|[a, b]| (a.instance.number(), b.instance.number())).collect()
+}
+
+fn is_pmi(class: Drawn) -> bool {
+    !matches!(class, Drawn::Wireframe2d | Drawn::ViewLayout | Drawn::Annotation2d)
+}
+
+/// An annotation may be classed differently where only one file says what it presents.
+fn realm(figure: &Figure<'_>) -> Option<Drawn> {
+    Some(figure.class).filter(|&class| !is_pmi(class))
+}
+
+fn pair<'l, 'a>(
+    a: &'l [Figure<'a>],
+    b: &'l [Figure<'a>],
+    walker: &mut Walker<'a>,
+) -> Pairing<'l, Figure<'a>> {
+    let (limit, walker) = (walker.limits.distance_mm, RefCell::new(walker));
+    let gap = |a: &Figure<'_>, b: &Figure<'_>| match (a.bounds.is_empty(), b.bounds.is_empty()) {
+        (false, false) => {
+            (a.bounds.min - b.bounds.min).norm() + (a.bounds.max - b.bounds.max).norm()
+        }
+        (true, true) => 0.,
+        _ => f64::MAX,
+    };
+    // Among figures in one place, those that are the same come first.
+    let alike = |a: &Figure<'a>, b: &Figure<'a>| {
+        let same_rest = || undrawn([a, b], &mut walker.borrow_mut()).is_same();
+        let within = |a: &Figure<'_>, b: &Figure<'_>| {
+            a.strokes.farthest_from(&b.strokes, limit).is_none_or(|far| far.lower <= limit)
+        };
+        (realm(a) == realm(b) && gap(a, b) <= 4. * limit && same_rest()).then(|| {
+            let flaws =
+                [!within(a, b), a.place.0 != b.place.0, a.class != b.class, a.name != b.name];
+            flaws.iter().fold(0., |cost, &flaw| 2. * cost + f64::from(flaw))
+        })
+    };
+    let mut pairing = Pairing::new(a, b);
+    pairing.by_position(
+        |one| (!one.bounds.is_empty()).then(|| one.bounds.centre()),
+        2. * limit,
+        alike,
+    );
+    pairing.by_cost(|one| one.bounds.is_empty().then_some(realm(one)), alike);
+    pairing.by_cost(
+        |one| (!one.name.is_empty()).then_some((realm(one), &one.name, one.place.0)),
+        |a, b| Some(gap(a, b)),
+    );
+    pairing.by_cost(
+        |one| (!one.place.1.is_empty()).then_some((one.class, &one.place)),
+        |a, b| Some(gap(a, b)),
+    );
+    pairing.by_cost(
+        |one| Some((one.class, one.place.0)),
+        |a, b| Some(gap(a, b)).filter(|&gap| gap <= a.bounds.diagonal() || !is_pmi(a.class)),
+    );
+    pairing
+}
+
+fn undrawn<'a>(pair: [&Figure<'a>; 2], walker: &mut Walker<'a>) -> Likeness {
+    if pair.iter().all(|one| one.undrawn.is_empty()) {
+        return Likeness::Same;
+    }
+    walker.links(pair.map(|one| one.instance), pair.map(|one| one.undrawn.clone()))
+}
+
+fn judge<'a>(
+    pair: [&Figure<'a>; 2],
+    places: [Transform; 2],
+    walker: &mut Walker<'a>,
+    tally: &mut Tally,
+) {
+    let [a, b] = pair;
+    let difference = |kind, message: &str| {
+        Difference::new(kind, &a.name, message)
+            .between([a.instance.number()], [b.instance.number()])
+    };
+    for (side, figure) in pair.iter().enumerate() {
+        figure.fault.iter().for_each(|fault| tally.doubt(in_file(side, fault)));
+    }
+    match undrawn(pair, walker) {
+        Likeness::Same => tally.agree(),
+        Likeness::Unknown(reason) => return tally.doubt(reason),
+        Likeness::Different { .. } if a.undrawn.is_empty() != b.undrawn.is_empty() => {
+            let label = a.instance.number();
+            return tally.doubt(format!(
+                "#{label} of A is text or a symbol in one file and curves in the other"
+            ));
+        }
+        Likeness::Different { message, .. } => {
+            return tally.differ(difference(DifferenceKind::Changed, &message));
+        }
+    }
+    let (limit, sag) = (walker.limits.distance_mm, a.strokes.sag + b.strokes.sag);
+    let there = a.strokes.farthest_from(&b.strokes, limit);
+    let Some((there, mut back)) = there.zip(b.strokes.farthest_from(&a.strokes, limit)) else {
+        let one_is_blank = a.bounds.is_empty() != b.bounds.is_empty();
+        return tally.judge(
+            one_is_blank
+                .then(|| difference(DifferenceKind::Changed, "only one file draws anything")),
+        );
+    };
+    back.points.reverse();
+    let upper = there.upper.max(back.upper);
+    let worst = if back.lower > there.lower { back } else { there };
+    let is_identical = upper == 0.;
+    if !is_identical && worst.lower - sag <= limit && upper + sag > limit {
+        return tally
+            .doubt(format!("the distance of #{} of A is too near the limit", a.instance.number()));
+    }
+    tally.measure(worst.lower, limit, || {
+        let points = [0, 1].map(|side| Some(places[side].point(worst.points[side])));
+        difference(DifferenceKind::Apart, "it is drawn otherwise or elsewhere").at(points)
+    });
+    if a.strokes.has_fill != b.strokes.has_fill && worst.lower <= limit {
+        tally.differ(difference(DifferenceKind::Changed, "it is filled in only one file"));
+    }
+}

@@ -1,0 +1,230 @@
+//! What is drawn: annotations, two-dimensional wireframes and the layout of sheets.
+
+use std::collections::BTreeSet;
+
+use part21::{Entity, Fault, Instance};
+use rustc_hash::{FxHashMap, FxHashSet};
+use schemas as step;
+
+use super::pmi::semantic;
+use super::strokes::Strokes;
+use crate::StepFile;
+use crate::equivalence::alignment::Alignment;
+use crate::equivalence::counterparts::Group;
+use crate::equivalence::criteria::{Drawn, Semantic};
+use crate::geometry::BoundingBox;
+use crate::model::pmi::{Annotation, AnnotationClass, Pmi, plain_name};
+use crate::model::{Role, Units};
+
+/// Words in the name of an annotation that tell what it is, where no entity does.
+const TELLING_WORDS: [(Drawn, &[&str]); 5] = [
+    (
+        Drawn::SurfaceCondition,
+        &["roughness", "surface finish", "surface texture", "surface condition"],
+    ),
+    (Drawn::WeldSymbol, &["weld"]),
+    (Drawn::TitleBlock, &["title"]),
+    (Drawn::Marker, &["marker", "balloon"]),
+    (Drawn::IpNotice, &["copyright", "proprietary", "intellectual property", "confidential"]),
+];
+
+pub(super) struct Figure<'a> {
+    pub instance: Instance<'a>,
+    pub name: String,
+    pub class: Drawn,
+    pub owner: Option<u64>,
+    /// The owner, and the geometry that it points at.
+    pub place: (Option<Group>, BTreeSet<Group>),
+    pub strokes: Strokes,
+    pub bounds: BoundingBox,
+    /// Text, symbols and frames, which are compared by their definitions.
+    pub undrawn: Vec<Instance<'a>>,
+    pub fault: Option<Fault>,
+}
+
+fn class_by_words(names: &[&str]) -> Option<Drawn> {
+    let names: Vec<_> = names.iter().map(|name| plain_name(name)).collect();
+    let is_named = |word: &&str| names.iter().any(|name| name.contains(word));
+    TELLING_WORDS.iter().find(|(_, words)| words.iter().any(is_named)).map(|&(class, _)| class)
+}
+
+/// By the name of its geometric set, or else by what it presents.
+pub(super) fn class(annotation: &Annotation, pmi: &Pmi) -> Drawn {
+    let presented = || {
+        let presents = |&index: &usize| pmi.annotations[index].label == annotation.label;
+        let element =
+            pmi.elements.iter().find(|element| element.annotations.iter().any(presents))?;
+        match semantic(element) {
+            Semantic::Dimension => Some(Drawn::Dimension),
+            Semantic::Tolerance => Some(Drawn::Tolerance),
+            Semantic::Datum => Some(Drawn::Datum),
+            Semantic::DatumTarget => Some(Drawn::DatumTarget),
+            Semantic::ElementNote | Semantic::DrawingNote => None,
+        }
+    };
+    let is_linked = !annotation.items.as_ref().is_ok_and(Vec::is_empty);
+    match annotation.class() {
+        AnnotationClass::Dimension => Drawn::Dimension,
+        AnnotationClass::Tolerance => Drawn::Tolerance,
+        AnnotationClass::Datum if annotation.kind.ends_with("target") => Drawn::DatumTarget,
+        AnnotationClass::Datum => Drawn::Datum,
+        AnnotationClass::Other => class_by_words(&[&annotation.kind, &annotation.name])
+            .or_else(presented)
+            .unwrap_or(if is_linked { Drawn::ElementNote } else { Drawn::DrawingNote }),
+    }
+}
+
+pub(super) struct Reading<'r, 'a> {
+    pub side: usize,
+    pub file: &'a StepFile,
+    pub alignment: &'r Alignment,
+    pub limit: f64,
+}
+
+impl<'a> Reading<'_, 'a> {
+    pub(super) fn figures(&self, pmi: &Pmi) -> Vec<Figure<'a>> {
+        let mut figures = self.on_sheets(pmi);
+        let flat: FxHashSet<_> = figures.iter().map(|figure| figure.instance.number()).collect();
+        let spatial = pmi.annotations.iter().filter(|annotation| !flat.contains(&annotation.label));
+        figures.extend(spatial.map(|annotation| self.annotation(annotation, pmi)));
+        figures.extend(self.wireframes());
+        figures
+    }
+
+    fn figure(
+        &self,
+        instance: Instance<'a>,
+        class: Drawn,
+        items: Vec<Instance<'a>>,
+        units: Result<Units, Fault>,
+    ) -> Figure<'a> {
+        let (mut strokes, mut undrawn) = (Strokes::default(), Vec::new());
+        for item in items {
+            let styled =
+                item.cast::<step::StyledItem>().and_then(|styled| styled.item().ok()?.instance());
+            let drawing = units.clone().and_then(|units| match styled {
+                Some(_) => self.file.drawing(&[item.number()], units),
+                None => self.file.read_item(item, units),
+            });
+            match drawing {
+                Ok(drawing) if drawing.bodies.is_empty() && !drawing.is_blank() => {
+                    strokes.add(&drawing, self.limit)
+                }
+                _ => undrawn.push(styled.unwrap_or(item)),
+            }
+            strokes.has_fill |= styled.is_some_and(|item| item.is::<step::AnnotationFillArea>());
+        }
+        let (name, bounds) = (crate::equivalence::instances::name(instance), strokes.bounds());
+        Figure {
+            instance,
+            name,
+            class,
+            owner: None,
+            place: Default::default(),
+            strokes,
+            bounds,
+            undrawn,
+            fault: None,
+        }
+    }
+
+    fn annotation(&self, annotation: &Annotation, pmi: &Pmi) -> Figure<'a> {
+        let (instance, counterparts) =
+            (self.file.instance(annotation.label), &self.alignment.counterparts);
+        let homeless = || Fault::new(instance, "no draughting model holds the annotation");
+        let units = annotation
+            .representation
+            .ok_or_else(homeless)
+            .and_then(|held| self.file.units_of(held));
+        let items = annotation.occurrences.iter().map(|&label| self.file.instance(label)).collect();
+        let linked = annotation.items.iter().flatten();
+        let linked =
+            linked.flat_map(|item| counterparts.within(self.side, self.file.instance(item.label)));
+        let owner = annotation.owner.and_then(|owner| counterparts.of(self.side, owner));
+        Figure {
+            owner: annotation.owner,
+            place: (owner, linked.collect()),
+            fault: annotation.items.as_ref().err().cloned(),
+            ..self.figure(instance, class(annotation, pmi), items, units)
+        }
+    }
+
+    /// The annotations of sheets and of the views on them, and a figure for the layout of each.
+    fn on_sheets(&self, pmi: &Pmi) -> Vec<Figure<'a>> {
+        let (document, mut figures) = (self.file.document(), Vec::new());
+        let mut frames: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        for size in document.all::<step::PresentationSize>() {
+            let unit = size.unit().ok().and_then(|unit| unit.instance());
+            let area = unit.and_then(|unit| unit.cast::<step::AreaInSet>()?.area().ok());
+            frames
+                .entry(area.map(Entity::untyped).or(unit))
+                .or_default()
+                .extend(size.size().map(Entity::untyped));
+        }
+        for sheet in document.all::<step::PresentationRepresentation>() {
+            let items = sheet.items().and_then(|items| items.to_vec());
+            let (fault, units) = (items.as_ref().err().cloned(), Units::of(*sheet));
+            let mut layout = frames.remove(&Some(sheet.untyped())).unwrap_or_default();
+            for item in items.into_iter().flatten() {
+                let drawn = match (pmi.annotation(item.number()), item.cast::<step::MappedItem>()) {
+                    (Some(callout), _) if callout.label != item.number() => continue,
+                    (Some(callout), _) => {
+                        callout.occurrences.iter().map(|&one| self.file.instance(one)).collect()
+                    }
+                    (None, Some(mapped)) => {
+                        layout.extend(mapped.mapping_target().map(Entity::untyped));
+                        continue;
+                    }
+                    (None, None) if item.is::<step::AnnotationOccurrence>() => vec![item.untyped()],
+                    (None, None) => continue,
+                };
+                let class = class_by_words(&[&item.name().unwrap_or_default()]);
+                figures.push(self.figure(
+                    item.untyped(),
+                    class.unwrap_or(Drawn::Annotation2d),
+                    drawn,
+                    units.clone(),
+                ));
+            }
+            if !sheet.is::<step::MechanicalDesignGeometricPresentationArea>() {
+                figures.push(Figure {
+                    fault,
+                    ..self.figure(sheet.untyped(), Drawn::ViewLayout, layout, units)
+                });
+            }
+        }
+        figures
+    }
+
+    /// One figure for each representation of two-dimensional geometry.
+    fn wireframes(&self) -> Vec<Figure<'a>> {
+        let flat = self.file.model().bodies.iter().filter(|body| body.role == Role::Drawing);
+        let held = flat.filter_map(|body| self.file.instance(body.representation?).cast());
+        let declared =
+            self.file.document().all::<step::GeometricallyBounded2dWireframeRepresentation>();
+        let all: BTreeSet<_> = held
+            .chain(declared.map(|one| **one))
+            .map(|one: step::Representation<'_>| one.untyped())
+            .collect();
+        let figure = |representation: step::Representation<'a>| {
+            let items = representation.items().and_then(|items| items.to_vec());
+            let fault = items.as_ref().err().cloned();
+            let items = items.into_iter().flatten().filter(|item| !item.is::<step::Placement>());
+            let items = items.map(Entity::untyped).collect();
+            let figure = self.figure(
+                representation.untyped(),
+                Drawn::Wireframe2d,
+                items,
+                Units::of(representation),
+            );
+            Figure { fault, ..figure }
+        };
+        all.into_iter().filter_map(Instance::cast).map(figure).collect()
+    }
+}
+
+impl crate::model::Geometry {
+    fn is_blank(&self) -> bool {
+        self.curves.is_empty() && self.points.is_empty() && self.meshes.is_empty()
+    }
+}

@@ -1,0 +1,138 @@
+//! A drawing as straight strokes, and the largest distance between two drawings.
+
+use rustc_hash::FxHashMap;
+
+use crate::geometry::query::BoxTree;
+use crate::geometry::{BoundingBox, Mesh, Point};
+use crate::model::{FreeCurve, Geometry};
+
+/// The share of the limit by which a stroke may stray from the curve that it stands for.
+const SAG: f64 = 0.02;
+const LEAST_SAG: f64 = 1e-6;
+/// How often a stroke is halved at the most, in following a curve or in bounding a distance.
+const HALVINGS: u32 = 16;
+
+type Stroke = [Point; 2];
+
+/// Curves, and the outlines of fills. A point is a stroke of no length.
+#[derive(Default)]
+pub(super) struct Strokes {
+    strokes: Vec<Stroke>,
+    pub has_fill: bool,
+    /// How far the strokes may be from what is drawn.
+    pub sag: f64,
+}
+
+/// The largest distance of one drawing from another.
+pub(super) struct Farthest {
+    /// It is attained at `points`: on the drawing that is measured, and on the other.
+    pub lower: f64,
+    pub upper: f64,
+    pub points: [Point; 2],
+}
+
+impl Strokes {
+    pub(super) fn add(&mut self, geometry: &Geometry, limit: f64) {
+        geometry
+            .curves
+            .iter()
+            .for_each(|curve| self.add_curve(curve, (SAG * limit).max(LEAST_SAG)));
+        geometry.meshes.iter().for_each(|part| self.add_mesh(&part.mesh));
+        self.strokes.extend(geometry.points.iter().map(|vertex| [vertex.point; 2]));
+    }
+
+    fn add_curve(&mut self, free: &FreeCurve, sag: f64) {
+        let samples = free.curve.samples(free.range);
+        let mut pending: Vec<_> = samples.windows(2).map(|ends| ([ends[0], ends[1]], 0)).collect();
+        while let Some(([from, to], depth)) = pending.pop() {
+            let stroke = [from, to].map(|t| free.curve.point(t));
+            let inside =
+                [0.25, 0.5, 0.75].map(|share| free.curve.point(from + share * (to - from)));
+            let strays = inside.map(|point| (nearest_on(&stroke, point) - point).norm());
+            let strays = strays.into_iter().fold(0., f64::max);
+            if strays > sag && depth < HALVINGS / 2 {
+                let middle = 0.5 * (from + to);
+                pending.extend([([from, middle], depth + 1), ([middle, to], depth + 1)]);
+            } else {
+                self.sag = self.sag.max(strays);
+                self.strokes.push(stroke);
+            }
+        }
+    }
+
+    /// The outline of triangles is the sides that only one has, so that the cut plays no part.
+    fn add_mesh(&mut self, mesh: &Mesh) {
+        self.strokes.extend(mesh.segments());
+        self.has_fill |= !mesh.triangles.is_empty();
+        let sides = || mesh.facets().flat_map(|[a, b, c]| [[a, b], [b, c], [c, a]]);
+        let key = |side: Stroke| {
+            let [a, b] =
+                side.map(|point| <[f64; 3]>::from(point).map(|value| (value + 0.).to_bits()));
+            (a.min(b), a.max(b))
+        };
+        let mut uses: FxHashMap<_, u32> = FxHashMap::default();
+        sides().for_each(|side| *uses.entry(key(side)).or_default() += 1);
+        let before = self.strokes.len();
+        self.strokes.extend(sides().filter(|&side| uses[&key(side)] == 1));
+        if self.strokes.len() == before {
+            // Drawn from both sides, or closed.
+            self.strokes.extend(sides());
+        }
+    }
+
+    pub(super) fn bounds(&self) -> BoundingBox {
+        BoundingBox::of(self.strokes.iter().flatten().copied())
+    }
+
+    /// Bounds the distance until it is known on which side of `limit` it lies. None if either is empty.
+    pub(super) fn farthest_from(&self, other: &Self, limit: f64) -> Option<Farthest> {
+        let (first, _) = (self.strokes.first()?, other.strokes.first()?);
+        let mut farthest = Farthest { lower: 0., upper: 0., points: [first[0]; 2] };
+        if self.strokes == other.strokes {
+            return Some(farthest);
+        }
+        let tree = BoxTree::new(other.strokes.iter().map(|&stroke| BoundingBox::of(stroke)));
+        let mut pending: Vec<_> = self.strokes.iter().map(|&stroke| (stroke, 0)).collect();
+        while let Some(([from, to], depth)) = pending.pop() {
+            let middle = nalgebra::center(&from, &to);
+            let near = &other.strokes[other.nearest(&tree, middle)];
+            let foot = nearest_on(near, middle);
+            if (foot - middle).norm() > farthest.lower {
+                (farthest.lower, farthest.points) = ((foot - middle).norm(), [middle, foot]);
+            }
+            // The distance from a stroke is convex, so it is largest at an end.
+            let [upper, at_end] = [from, to].map(|end| (nearest_on(near, end) - end).norm());
+            let upper = upper.max(at_end);
+            let enough = if farthest.lower > limit {
+                1.01 * farthest.lower
+            } else {
+                0.5 * (farthest.lower + limit)
+            };
+            if upper > enough && depth < HALVINGS && (to - from).norm() > LEAST_SAG.max(SAG * limit)
+            {
+                pending.extend([([from, middle], depth + 1), ([middle, to], depth + 1)]);
+            } else {
+                farthest.upper = farthest.upper.max(upper);
+            }
+        }
+        Some(farthest)
+    }
+
+    fn nearest(&self, tree: &BoxTree, point: Point) -> usize {
+        let mut nearest = 0;
+        tree.nearest(point, f64::INFINITY, |index, reach| {
+            let distance = (nearest_on(&self.strokes[index], point) - point).norm();
+            if distance < reach {
+                nearest = index;
+            }
+            distance.min(reach)
+        });
+        nearest
+    }
+}
+
+fn nearest_on([from, to]: &Stroke, point: Point) -> Point {
+    let along = to - from;
+    let share = (point - from).dot(&along) / along.norm_squared();
+    if share > 0. { from + along * share.min(1.) } else { *from }
+}

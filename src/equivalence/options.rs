@@ -1,0 +1,161 @@
+//! What a comparison is asked.
+
+use std::io;
+use std::path::Path;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Deserializer, Serialize};
+
+use super::criteria::{Criterion, Test};
+use super::{Class, Selector, shape};
+use crate::properties::{Limit, read_toml};
+
+/// The criteria that decide a comparison, and their limits.
+///
+/// With no class and nothing selected, every criterion is run and the default ones decide: those
+/// that say whether the files hold the same shape in the same places. Otherwise only the chosen
+/// ones are run, and all of them decide.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct CompareOptions {
+    /// Chooses every criterion of these classes.
+    #[serde(rename = "class")]
+    pub classes: Vec<Class>,
+    /// Chooses these criteria.
+    pub select: Vec<Selector>,
+    /// These are not run, however they were chosen.
+    pub ignore: Vec<Selector>,
+    /// How far the files may differ.
+    pub limits: CompareLimits,
+}
+
+/// How far two files may differ. Percentages are of the first file's value.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct CompareLimits {
+    /// Between points, edges, faces and what is drawn.
+    #[serde(deserialize_with = "limit")]
+    pub distance_mm: f64,
+    /// Between normals, and between the directions of cameras and clipping planes.
+    #[serde(deserialize_with = "limit")]
+    pub angle_degrees: f64,
+    /// For a volume.
+    #[serde(deserialize_with = "limit")]
+    pub volume_percent: f64,
+    /// For an area.
+    #[serde(deserialize_with = "limit")]
+    pub area_percent: f64,
+    /// For the total length of curves.
+    #[serde(deserialize_with = "limit")]
+    pub length_percent: f64,
+    /// For an inertia tensor.
+    #[serde(deserialize_with = "limit")]
+    pub inertia_percent: f64,
+    /// For a centroid, of the diagonal of the whole model; never less than `distance_mm`.
+    #[serde(deserialize_with = "limit")]
+    pub centroid_percent: f64,
+    /// Between the origins of two placements.
+    #[serde(deserialize_with = "limit")]
+    pub shift_mm: f64,
+    /// Between the axes of two placements, and between the angles of assembly constraints.
+    #[serde(deserialize_with = "limit")]
+    pub rotation_degrees: f64,
+    /// For red, green, blue and transparency, of their whole range.
+    #[serde(deserialize_with = "limit")]
+    pub colour_percent: f64,
+    /// For a number that is stated rather than measured, such as a tolerance or an attribute.
+    #[serde(deserialize_with = "limit")]
+    pub value_percent: f64,
+}
+
+fn limit<'de, D: Deserializer<'de>>(deserializer: D) -> Result<f64, D::Error> {
+    Limit::deserialize(deserializer).map(Limit::get)
+}
+
+impl Default for CompareLimits {
+    fn default() -> Self {
+        Self {
+            distance_mm: 0.01,
+            angle_degrees: 1.,
+            volume_percent: 1.,
+            area_percent: 1.,
+            length_percent: 1.,
+            inertia_percent: 1.,
+            centroid_percent: 0.1,
+            shift_mm: 0.01,
+            rotation_degrees: 0.01,
+            colour_percent: 0.5,
+            value_percent: 0.001,
+        }
+    }
+}
+
+impl CompareLimits {
+    pub(super) fn for_shapes(&self, model_diagonal: Option<f64>) -> shape::Tolerances {
+        shape::Tolerances {
+            distance: self.distance_mm,
+            angle: self.angle_degrees.to_radians(),
+            volume: self.volume_percent / 100.,
+            area: self.area_percent / 100.,
+            length: self.length_percent / 100.,
+            inertia: self.inertia_percent / 100.,
+            centroid: self.centroid_percent / 100.,
+            model_diagonal,
+        }
+    }
+
+    /// Whether two stated numbers are the same but for rounding.
+    pub(super) fn same_value(&self, a: f64, b: f64) -> bool {
+        const NOISE: f64 = 1e-12;
+        (a - b).abs() <= (self.value_percent / 100. * a.abs()).max(NOISE)
+    }
+}
+
+impl CompareOptions {
+    /// Reads a TOML file with the lists `class`, `select` and `ignore` and a table `limits`, whose
+    /// keys are the fields of [`CompareLimits`]. All are optional.
+    ///
+    /// # Errors
+    /// If the file cannot be read, has an unknown key or name, or has a limit that is negative or
+    /// no number.
+    pub fn read(path: impl AsRef<Path>) -> io::Result<Self> {
+        read_toml(path.as_ref())
+    }
+
+    fn chooses_nothing(&self) -> bool {
+        self.classes.is_empty() && self.select.is_empty()
+    }
+
+    /// Whether the default criteria are among those that decide.
+    pub(super) fn has_default(&self) -> bool {
+        self.chooses_nothing() || self.select.iter().any(Selector::is_default)
+    }
+
+    pub(super) fn ignores(&self, criterion: &Criterion, test: &Test) -> bool {
+        self.ignore.iter().any(|selector| selector.names(criterion, test))
+    }
+
+    pub(super) fn decides(&self, criterion: &Criterion, test: &Test) -> bool {
+        let chosen = (self.has_default() && criterion.by_default)
+            || self.classes.iter().any(|class| class.holds(criterion))
+            || self.select.iter().any(|selector| selector.names(criterion, test));
+        chosen && !self.ignores(criterion, test)
+    }
+
+    pub(super) fn runs(&self, criterion: &Criterion, test: &Test) -> bool {
+        self.decides(criterion, test) || (self.chooses_nothing() && !self.ignores(criterion, test))
+    }
+
+    /// As in "class B1, V-DE-CT, without G-DE-AS".
+    pub(super) fn selection(&self) -> String {
+        let default = self.chooses_nothing().then(|| "default".to_owned());
+        let classes = self.classes.iter().map(|class| format!("class {class}"));
+        let selected = self.select.iter().map(Selector::to_string);
+        let ignored = self.ignore.iter().map(|selector| format!("without {selector}"));
+        let words: Vec<_> =
+            default.into_iter().chain(classes).chain(selected).chain(ignored).collect();
+        words.join(", ")
+    }
+}

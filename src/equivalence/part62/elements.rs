@@ -1,0 +1,102 @@
+//! References to the elements of the two compared files.
+
+use part21::{AnyId, Id, Writer};
+use schemas as step;
+
+use super::{Entry, Sheet, Written};
+use crate::StepFile;
+use crate::equivalence::criteria::{AssemblyCheck, Method};
+use crate::equivalence::tally::side_name;
+use crate::model::identification::Identification;
+
+pub(super) fn source(
+    writer: &mut Writer,
+    side: usize,
+    file: &StepFile,
+) -> Written<Id<step::ExternalSource<'static>>> {
+    let name = file.path().map_or(side_name(side).into(), |path| path.to_string_lossy());
+    writer
+        .build::<step::ExternalSource>()
+        .set(step::ExternalSource::SOURCE_ID, step::Identifier(name))
+        .add()
+}
+
+/// As in "#15", or words for the side of a difference that has no element.
+pub(super) fn item_name(instance: Option<u64>) -> String {
+    instance.map_or("no element".into(), |instance| format!("#{instance}"))
+}
+
+impl Sheet<'_> {
+    /// What stands for an instance of one file, in the form that the criterion's rules ask for.
+    pub(super) fn element(
+        &mut self,
+        entry: Entry<'_>,
+        side: usize,
+        instance: Option<u64>,
+    ) -> Written<AnyId> {
+        use step::ExternallyDefinedItem as Item;
+        let name = item_name(instance);
+        let item = match entry.test.method {
+            Method::Assembly(AssemblyCheck::ComponentShape) => {
+                let origin = self.origin()?;
+                (self.writer.build::<Item>().and::<step::ExternallyDefinedRepresentation>())
+                    .and::<step::ShapeRepresentation>()
+                    .set(step::Representation::NAME, &name)
+                    .set(step::Representation::ITEMS, [origin])
+                    .set(step::Representation::CONTEXT_OF_ITEMS, self.units.context)
+            }
+            Method::Assembly(_) => return self.product(side, instance),
+            _ => (self.writer.build::<Item>().and::<step::ExternallyDefinedRepresentationItem>())
+                .set(step::RepresentationItem::NAME, &name),
+        };
+        Ok(item
+            .set(Item::ITEM_ID, step::Identifier(&name))
+            .set(Item::SOURCE, self.sources[side])
+            .add()?
+            .any())
+    }
+
+    /// The product definition that an instance is or uses; otherwise the file's root.
+    pub(super) fn product(&mut self, side: usize, instance: Option<u64>) -> Written<AnyId> {
+        use step::ProductDefinitionReference as Reference;
+        let (file, model) = (self.files[side], self.files[side].model());
+        let node = instance.and_then(|label| {
+            model.node_of(label).or_else(|| Some(model.occurrence_of(label)?.1.child))
+        });
+        let node = node.or(model.roots.first().copied());
+        let definition = node.and_then(|node| {
+            file.instance(model.node(node).label).cast::<step::ProductDefinition>()
+        });
+        let known = definition.and_then(|definition| Identification::of(definition).ok());
+        let (number, version) =
+            known.map(|known| (known.number, known.version)).unwrap_or_default();
+        let reference = (self.writer.build::<Reference>())
+            .set(step::GenericProductDefinitionReference::SOURCE, self.sources[side])
+            .set(Reference::PRODUCT_ID, number)
+            .set(Reference::PRODUCT_DEFINITION_FORMATION_ID, version)
+            .set(
+                Reference::PRODUCT_DEFINITION_ID,
+                definition.and_then(|one| one.id().ok()).unwrap_or_default(),
+            );
+        Ok(reference.add()?.any())
+    }
+
+    pub(super) fn point(
+        &mut self,
+        name: &str,
+        coordinates: &[f64],
+    ) -> Written<Id<step::CartesianPoint<'static>>> {
+        let point =
+            self.writer.build::<step::CartesianPoint>().set(step::RepresentationItem::NAME, name);
+        let point = point.set(step::CartesianPoint::COORDINATES, coordinates).add()?;
+        self.results.push(point.any());
+        Ok(point)
+    }
+
+    fn origin(&mut self) -> Written<Id<step::Axis2Placement3d<'static>>> {
+        let location = self.point("origin", &[0.; 3])?;
+        let origin =
+            self.writer.build::<step::Axis2Placement3d>().set(step::RepresentationItem::NAME, "");
+        origin.set(step::Placement::LOCATION, location).add()
+    }
+}
