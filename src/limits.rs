@@ -19,19 +19,22 @@ pub struct Limits {
     pub nesting: usize,
     /// Length of a chain of references: curves on curves, assemblies in assemblies, files in files.
     pub reference_depth: usize,
-    /// Degree of a B-spline curve or surface.
+    /// Degree of a B-spline curve or surface. More than 31 is always refused.
     pub spline_degree: usize,
     /// Evaluations of curves and surfaces spent on one face.
     pub face_work: u64,
 }
 
 impl Limits {
+    /// Above this, evaluating a B-spline loses too many digits.
+    pub(crate) const HIGHEST_DEGREE: usize = 31;
+
     pub(crate) const DEFAULT: Self = Self {
         file_size: 4 << 30,
         inflated_size: 2 << 30,
         nesting: 64,
         reference_depth: 256,
-        spline_degree: 64,
+        spline_degree: Self::HIGHEST_DEGREE,
         face_work: 100_000_000,
     };
 }
@@ -39,6 +42,16 @@ impl Limits {
 impl Default for Limits {
     fn default() -> Self {
         Self::DEFAULT
+    }
+}
+
+impl fmt::Display for Limits {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { nesting, reference_depth, spline_degree, face_work, .. } = self;
+        let [file, inflated] = [self.file_size, self.inflated_size].map(indicatif::BinaryBytes);
+        write!(f, "file size {file}, inflated size {inflated}, nesting {nesting}, ")?;
+        write!(f, "reference depth {reference_depth}, spline degree {spline_degree}, ")?;
+        write!(f, "work for one face {face_work}")
     }
 }
 
@@ -57,7 +70,11 @@ impl fmt::Display for Exceeded {
             Self::SplineDegree(value) => ("spline degree", value, "spline-degree"),
             Self::FaceWork(value) => ("work for one face", value, "face-work"),
         };
-        write!(f, "past the limit on {name} ({value}); raise it with --max-{flag}")
+        write!(f, "past the limit on {name} ({value})")?;
+        match self {
+            Self::SplineDegree(Limits::HIGHEST_DEGREE..) => Ok(()),
+            _ => write!(f, "; raise it with --max-{flag}"),
+        }
     }
 }
 

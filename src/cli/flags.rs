@@ -69,7 +69,7 @@ pub(super) struct Common {
     #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT.reference_depth, value_parser = depth, help_heading = RESOURCES, hide_short_help = true)]
     max_reference_depth: usize,
     /// Refuse a B-spline of a higher degree
-    #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT.spline_degree, help_heading = RESOURCES, hide_short_help = true)]
+    #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT.spline_degree, value_parser = degree, help_heading = RESOURCES, hide_short_help = true)]
     max_spline_degree: usize,
     /// Give up on a face after so many evaluations of its curves and surface
     #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT.face_work, help_heading = RESOURCES, hide_short_help = true)]
@@ -93,9 +93,16 @@ impl Common {
 
 /// A depth that the stack of a worker can be made large enough for.
 fn depth(text: &str) -> Result<usize, String> {
-    const DEEPEST: usize = 100_000;
-    let depth = text.parse().ok().filter(|depth| (1..=DEEPEST).contains(depth));
-    depth.ok_or_else(|| format!("expected a whole number from 1 to {DEEPEST}"))
+    up_to(100_000, text)
+}
+
+fn degree(text: &str) -> Result<usize, String> {
+    up_to(Limits::HIGHEST_DEGREE, text)
+}
+
+fn up_to(most: usize, text: &str) -> Result<usize, String> {
+    let number = text.parse().ok().filter(|number| (1..=most).contains(number));
+    number.ok_or_else(|| format!("expected a whole number from 1 to {most}"))
 }
 
 /// Bytes, or a number with K, M, G or T for powers of 1024, as in `1.5G`, `500MB` or `64 KiB`.

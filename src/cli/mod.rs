@@ -3,8 +3,11 @@
 mod check;
 mod compare;
 mod completions;
+mod document;
+mod explain;
 mod flags;
 mod inputs;
+mod json_schema;
 mod measure;
 mod run;
 mod schema;
@@ -52,6 +55,8 @@ enum Command {
     Stamp(stamp::Arguments),
     Compare(compare::Arguments),
     Schema(schema::Arguments),
+    Explain(explain::Arguments),
+    JsonSchema(json_schema::Arguments),
     Completions(completions::Arguments),
 }
 
@@ -63,6 +68,8 @@ impl Command {
             Self::Stamp(arguments) => arguments.run(),
             Self::Compare(arguments) => arguments.run(),
             Self::Schema(arguments) => arguments.run(),
+            Self::Explain(arguments) => arguments.run(),
+            Self::JsonSchema(arguments) => arguments.run(),
             Self::Completions(arguments) => arguments.run(),
         }
     }

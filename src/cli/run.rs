@@ -1,12 +1,14 @@
 //! Runs a command's job on each input and writes the report.
 
+use std::error::Error;
 use std::io;
 use std::ops::ControlFlow;
 use std::path::Path;
 
 use clap::ColorChoice;
-use indicatif::{ProgressBar, ProgressStyle};
+use part21::ErrorKind;
 
+use super::document::{Document, Rendered};
 use super::inputs::{self, Input};
 use super::sink::{Sink, print_aside};
 use super::{Batch, Common, Failure, Reporting, workers};
@@ -98,14 +100,6 @@ struct Run<'a> {
     lone_pair: bool,
 }
 
-/// One input's part of the report.
-struct Rendered {
-    status: Status,
-    text: String,
-    /// The line for standard error.
-    complaint: Option<String>,
-}
-
 impl Run<'_> {
     fn execute<R: Reportable>(
         &self,
@@ -114,14 +108,7 @@ impl Run<'_> {
         let (limits, renderer) = (self.common.limits(), self.renderer());
         let baseline = self.read_baseline(R::COMMAND)?;
         let pool = workers::pool(self.common.jobs, &limits)?;
-        let mut document = Document {
-            sink: self.open_sink()?,
-            pending: renderer.head::<R>()?,
-            separator: renderer.separator(),
-            has_entries: false,
-            tally: Tally::default(),
-            progress: progress_bar(self.inputs.len()),
-        };
+        let mut document = Document::<R>::new(self.open_sink()?, renderer);
         let render = |mut entry: Entry<R>, subject: &Subject| {
             baseline.iter().for_each(|baseline| entry.excuse(baseline));
             self.render(&entry, subject, &renderer)
@@ -144,9 +131,8 @@ impl Run<'_> {
                 rendered.map_err(io::Error::other).and_then(|rendered| document.add(rendered));
             if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });
-        document.progress.iter().for_each(ProgressBar::finish_and_clear);
         let tally = document.tally;
-        self.conclude(written.and_then(|()| document.finish(renderer.tail())), tally)
+        self.conclude(written.and_then(move |()| document.finish()), tally)
     }
 
     fn render<R: Reportable>(
@@ -195,7 +181,14 @@ impl Run<'_> {
             }
             choice => choice == ColorChoice::Always,
         };
-        Renderer { format, colour, all, lone_pair: self.lone_pair }
+        Renderer {
+            format,
+            colour,
+            all,
+            lone_pair: self.lone_pair,
+            files: self.inputs.len(),
+            limits: self.common.limits(),
+        }
     }
 
     fn read_baseline(&self, command: &str) -> Result<Option<Baseline>, Failure> {
@@ -216,10 +209,21 @@ impl Run<'_> {
     }
 }
 
-/// A failure's message, without the path that the report gives anyway.
+/// A failure's message, without the path that the report gives anyway. The reader knows no flags,
+/// so the one that raises its limit is added here.
 fn cause(subject: &Subject, failure: &Failure) -> String {
     let (message, prefix) = (failure.to_string(), format!("{subject}: "));
-    message.strip_prefix(&prefix).unwrap_or(&message).to_owned()
+    let message = message.strip_prefix(&prefix).unwrap_or(&message);
+    let mut chain = std::iter::successors(Some::<&dyn Error>(&**failure), |&error| error.source());
+    let flag =
+        match chain.find_map(|error| error.downcast_ref::<part21::Error>()).map(|error| error.kind)
+        {
+            Some(ErrorKind::FileSize) => "file-size",
+            Some(ErrorKind::InflatedSize) => "inflated-size",
+            Some(ErrorKind::Nesting) => "nesting",
+            _ => return message.to_owned(),
+        };
+    format!("{message}; raise it with --max-{flag}")
 }
 
 fn complaint(subject: &Subject, cause: &str) -> String {
@@ -227,48 +231,4 @@ fn complaint(subject: &Subject, cause: &str) -> String {
     let line =
         if names_file { format!("error: {cause}") } else { format!("error: {subject}: {cause}") };
     printable(&line).into_owned()
-}
-
-/// A bar on standard error, which draws itself only on a terminal.
-fn progress_bar(files: usize) -> Option<ProgressBar> {
-    let style =
-        (files > 1).then(|| ProgressStyle::with_template("{bar:40} {pos}/{len} files, {eta} left"));
-    Some(ProgressBar::new(files as u64).with_style(style?.ok()?))
-}
-
-/// The report as it is being written.
-struct Document {
-    sink: Sink,
-    /// What must come before the next entry.
-    pending: String,
-    separator: &'static str,
-    has_entries: bool,
-    tally: Tally,
-    progress: Option<ProgressBar>,
-}
-
-impl Document {
-    fn add(&mut self, rendered: Rendered) -> io::Result<()> {
-        self.tally.add(rendered.status);
-        let Some(bar) = self.progress.clone() else { return self.write(rendered) };
-        bar.inc(1);
-        bar.suspend(|| self.write(rendered))
-    }
-
-    fn write(&mut self, Rendered { text, complaint, .. }: Rendered) -> io::Result<()> {
-        complaint.iter().for_each(|line| print_aside(line));
-        if text.is_empty() {
-            return Ok(());
-        }
-        if std::mem::replace(&mut self.has_entries, true) {
-            self.pending += self.separator;
-        }
-        self.sink.write(&std::mem::take(&mut self.pending))?;
-        self.sink.write(&text)
-    }
-
-    fn finish(mut self, tail: &str) -> io::Result<()> {
-        self.sink.write(&(self.pending + tail))?;
-        self.sink.finish()
-    }
 }

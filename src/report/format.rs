@@ -2,8 +2,10 @@
 
 use std::error::Error;
 
+use super::html::{self, Page};
 use super::text::Text;
-use super::{Entry, Reportable, csv, json, junit};
+use super::{Entry, Reportable, Tally, csv, json, junit};
+use crate::Limits;
 
 type Piece = Result<String, Box<dyn Error + Send + Sync>>;
 
@@ -19,6 +21,8 @@ pub(crate) enum Format {
     Junit,
     /// One table for a spreadsheet
     Csv,
+    /// One self-contained page, with a 3D view where there is a shape to see
+    Html,
 }
 
 /// A document is its head, its entries with a separator between them, and its tail.
@@ -30,11 +34,20 @@ pub(crate) struct Renderer {
     pub all: bool,
     /// The run is over one pair of files, whose JSON needs no list.
     pub lone_pair: bool,
+    /// How many files or pairs the run has.
+    pub files: usize,
+    pub limits: Limits,
 }
 
 impl Renderer {
-    pub(crate) fn head<R: Reportable>(&self) -> Piece {
+    /// Whether the head can be written before the last entry is known.
+    pub(crate) fn streams(&self) -> bool {
+        self.format != Format::Html
+    }
+
+    pub(crate) fn head<R: Reportable>(&self, tally: &Tally) -> Piece {
         Ok(match self.format {
+            Format::Html => self.page().head(R::COMMAND, tally)?,
             Format::Json if !self.lone_pair => json::head::<R>()?,
             Format::Junit => junit::head(R::COMMAND),
             Format::Csv => csv::head::<R>()?,
@@ -51,6 +64,7 @@ impl Renderer {
             Format::Json | Format::Jsonl => json::line(entry)?,
             Format::Junit => junit::entry(entry),
             Format::Csv => csv::entry(entry)?,
+            Format::Html => self.page().entry(entry)?,
         })
     }
 
@@ -62,11 +76,16 @@ impl Renderer {
         }
     }
 
-    pub(crate) fn tail(&self) -> &'static str {
+    pub(crate) fn tail(&self) -> String {
         match self.format {
-            Format::Json if !self.lone_pair => json::TAIL,
-            Format::Junit => junit::TAIL,
-            _ => "",
+            Format::Json if !self.lone_pair => json::TAIL.into(),
+            Format::Junit => junit::TAIL.into(),
+            Format::Html => html::tail(),
+            _ => String::new(),
         }
+    }
+
+    fn page(&self) -> Page {
+        Page { files: self.files, limits: self.limits }
     }
 }

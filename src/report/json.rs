@@ -44,6 +44,9 @@ pub(super) struct Outcome<'a> {
     /// Why the file could not be read or written.
     #[serde(skip_serializing_if = "Option::is_none")]
     error: Option<&'a str>,
+    /// Present, and false, when the command's own fields are missing because it had no result.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    examined: Option<bool>,
     /// One key for each problem, by which `--baseline` knows it again.
     baseline_keys: &'a [String],
 }
@@ -84,6 +87,7 @@ fn object<R: Reportable>(entry: &Entry<R>, header: Option<Header>) -> serde_json
         exit_status: entry.report.status.exit_code(),
         conclusion: &entry.report.conclusion,
         error: entry.error(),
+        examined: entry.result.is_none().then_some(false),
         baseline_keys: &entry.baseline_keys,
     };
     serde_json::to_string(&Object { header, outcome, result: entry.result.as_ref() })

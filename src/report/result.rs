@@ -7,8 +7,8 @@ use super::Cell;
 
 /// A command's typed result. Its fields are the JSON; its [`Report`] feeds every other format.
 ///
-/// In JSON the fields stand beside `path`, `other_path`, `error`, `exit_status`, `conclusion` and
-/// `baseline_keys`, so they must have other names.
+/// In JSON the fields stand beside `path`, `other_path`, `error`, `examined`, `exit_status`,
+/// `conclusion`, `baseline_keys`, `command` and `version`, so they must have other names.
 pub(crate) trait Reportable: Serialize + JsonSchema {
     /// The command as it is typed.
     const COMMAND: &'static str;
@@ -267,6 +267,11 @@ impl Row {
 
     pub(super) fn word(&self) -> &'static str {
         self.label.unwrap_or(self.verdict.word())
+    }
+
+    /// Whether its verdict is worth a column.
+    pub(super) fn is_judged(&self) -> bool {
+        self.verdict != Verdict::Info || self.label.is_some()
     }
 
     /// The code and the subject: the row's name in JUnit and in a baseline.

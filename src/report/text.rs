@@ -125,7 +125,7 @@ impl Column {
 
 fn columns(table: &Table, rows: &[&Row]) -> Vec<Column> {
     let mut columns = Vec::new();
-    if rows.iter().any(|row| row.verdict != Verdict::Info || row.label.is_some()) {
+    if rows.iter().any(|row| row.is_judged()) {
         columns.extend(Column::new(VERDICT, false, rows.iter().map(|row| verdict(row))));
     }
     for (position, heading) in table.columns.iter().enumerate() {

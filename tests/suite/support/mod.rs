@@ -1,6 +1,8 @@
 //! What the tests share: outside files, the command, and a builder of STEP text.
 
 pub mod builder;
+#[cfg(unix)]
+mod shell;
 
 use std::ffi::OsStr;
 use std::io::Write;

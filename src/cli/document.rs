@@ -1,0 +1,84 @@
+//! The report while it is being written, with the progress bar that it must not run into.
+
+use std::io;
+use std::marker::PhantomData;
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use super::sink::{Sink, print_aside};
+use crate::report::{Renderer, Reportable, Status, Tally};
+
+/// One input's part of the report.
+pub(super) struct Rendered {
+    pub status: Status,
+    pub text: String,
+    /// The line for standard error.
+    pub complaint: Option<String>,
+}
+
+pub(super) struct Document<R> {
+    pub tally: Tally,
+    sink: Sink,
+    renderer: Renderer,
+    /// Text that waits for the head.
+    held: Vec<String>,
+    has_head: bool,
+    has_entries: bool,
+    progress: Option<ProgressBar>,
+    command: PhantomData<R>,
+}
+
+impl<R: Reportable> Document<R> {
+    pub(super) fn new(sink: Sink, renderer: Renderer) -> Self {
+        Self {
+            tally: Tally::default(),
+            sink,
+            renderer,
+            held: Vec::new(),
+            has_head: false,
+            has_entries: false,
+            progress: (renderer.files > 1).then(|| progress_bar(renderer.files)),
+            command: PhantomData,
+        }
+    }
+
+    pub(super) fn add(&mut self, rendered: Rendered) -> io::Result<()> {
+        self.tally.add(rendered.status);
+        let Some(bar) = self.progress.clone() else { return self.write(rendered) };
+        bar.inc(1);
+        bar.suspend(|| self.write(rendered))
+    }
+
+    pub(super) fn finish(mut self) -> io::Result<()> {
+        self.progress = None;
+        self.held.push(self.renderer.tail());
+        self.release()?;
+        self.sink.finish()
+    }
+
+    fn write(&mut self, Rendered { text, complaint, .. }: Rendered) -> io::Result<()> {
+        complaint.iter().for_each(|line| print_aside(line));
+        if text.is_empty() {
+            return Ok(());
+        }
+        if std::mem::replace(&mut self.has_entries, true) {
+            self.held.push(self.renderer.separator().to_owned());
+        }
+        self.held.push(text);
+        if self.renderer.streams() { self.release() } else { Ok(()) }
+    }
+
+    fn release(&mut self) -> io::Result<()> {
+        if !std::mem::replace(&mut self.has_head, true) {
+            self.sink.write(&self.renderer.head::<R>(&self.tally).map_err(io::Error::other)?)?;
+        }
+        self.held.drain(..).try_for_each(|text| self.sink.write(&text))
+    }
+}
+
+/// A bar on standard error, which draws itself only on a terminal.
+fn progress_bar(files: usize) -> ProgressBar {
+    let style = ProgressStyle::with_template("{bar:40} {pos}/{len} files, {eta} left");
+    let style = style.unwrap_or_else(|_| ProgressStyle::default_bar());
+    ProgressBar::new(files as u64).with_style(style).with_finish(ProgressFinish::AndClear)
+}

@@ -1,0 +1,21 @@
+//! `stepproof json-schema`.
+
+use super::{Failure, Status, print};
+use crate::report::ReportSchema;
+
+/// Print the JSON Schema of the json and jsonl reports
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  stepproof json-schema > report.schema.json")]
+pub(super) struct Arguments {}
+
+impl Arguments {
+    pub(super) fn run(self) -> Result<Status, Failure> {
+        let mut schema = ReportSchema::new();
+        schema.add::<crate::Measurement>();
+        schema.add::<crate::schema_diff::SchemaDiff>();
+        print(&schema.text())?;
+        Ok(Status::Pass)
+    }
+}

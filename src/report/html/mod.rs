@@ -1,0 +1,139 @@
+//! One self-contained HTML page: the verdict, the tables and a 3D view.
+
+mod distances;
+mod drawing;
+mod layout;
+mod mesh;
+mod scene;
+mod table;
+
+use std::io::Read;
+use std::path::Path;
+use std::time::{Duration, SystemTime};
+
+use minijinja::value::Serde;
+use minijinja::{Environment, Value, context};
+use sha2::{Digest, Sha256};
+
+use super::escape::markup;
+use super::{Entry, Reportable, Status, Tally};
+use crate::Limits;
+use scene::Scene;
+use table::PageTable;
+
+const HEAD: &str = include_str!("../../../viewer/head.html");
+const FILE: &str = include_str!("../../../viewer/file.html");
+const STYLE: &str = include_str!("../../../viewer/page.css");
+/// Each after those that it imports.
+const MODULES: [&str; 10] = [
+    include_str!("../../../viewer/src/dom.js"),
+    include_str!("../../../viewer/src/tables.js"),
+    include_str!("../../../viewer/src/camera.js"),
+    include_str!("../../../viewer/src/raster.js"),
+    include_str!("../../../viewer/src/shapes.js"),
+    include_str!("../../../viewer/src/palette.js"),
+    include_str!("../../../viewer/src/painter.js"),
+    include_str!("../../../viewer/src/controls.js"),
+    include_str!("../../../viewer/src/view.js"),
+    include_str!("../../../viewer/src/main.js"),
+];
+
+/// The rows and mesh vertices that the files of a page share, and the most that one may have.
+const ROWS: (usize, usize) = (100_000, 5_000);
+const VERTICES: (usize, usize) = (1_000_000, 250_000);
+/// With fewer vertices than this to spend on it, a file has no view.
+const FEWEST_VERTICES: usize = 5_000;
+/// In a run over more files, only those that did not pass have a view.
+const FILES_WITH_VIEWS: usize = 20;
+
+#[derive(Clone, Copy)]
+pub(super) struct Page {
+    /// How many files or pairs the run has.
+    pub files: usize,
+    pub limits: Limits,
+}
+
+impl Page {
+    pub(super) fn head(self, command: &str, tally: &Tally) -> Result<String, minijinja::Error> {
+        let summary = (self.files != 1).then(|| tally.to_string());
+        let (verdict, origin) = (tally.status().word(), origin(command));
+        let style = Value::from_safe_string(STYLE.to_owned());
+        render(HEAD, context! { command, verdict, summary, origin, style })
+    }
+
+    pub(super) fn entry<R: Reportable>(self, entry: &Entry<R>) -> Result<String, minijinja::Error> {
+        let (report, mut notes) = (&entry.report, entry.report.notes.clone());
+        let scene = self.scene(entry, &mut notes);
+        let rows = (ROWS.0 / self.files).clamp(10, ROWS.1);
+        let tables = report.tables.iter().map(|table| PageTable::new(table, scene.as_ref(), rows));
+        let roles: &[&str] = if entry.subject.other.is_some() { &["A", "B"] } else { &["File"] };
+        let files = entry.subject.paths().zip(roles).map(|(path, &role)| {
+            let digest = sha256(path, self.limits.file_size);
+            context! { role, path => path.display().to_string(), digest }
+        });
+        let values = context! {
+            origin => (self.files == 1).then(|| origin(R::COMMAND)),
+            status => report.status.word(),
+            verdict => report.word(),
+            subject => entry.subject.to_string(),
+            conclusion => report.conclusion.as_str(),
+            files => files.collect::<Vec<_>>(),
+            settings => Serde(&report.settings),
+            limits => self.limits.to_string(),
+            tables => Serde(tables.collect::<Vec<_>>()),
+            scene => scene.map(|scene| Value::from_safe_string(scene.json())),
+            notes,
+        };
+        render(FILE, values)
+    }
+
+    /// The 3D view, if the entry is to have one. What it lacks is said in `notes`.
+    fn scene<R: Reportable>(self, entry: &Entry<R>, notes: &mut Vec<String>) -> Option<Scene> {
+        let is_wanted = self.files <= FILES_WITH_VIEWS || entry.status() != Status::Pass;
+        if !R::SHOWS_SHAPE || entry.result.is_none() || !is_wanted {
+            return None;
+        }
+        let vertices = (VERTICES.0 / self.files).min(VERTICES.1);
+        if vertices < FEWEST_VERTICES {
+            notes.push("a report on this file alone would have a 3D view".into());
+            return None;
+        }
+        Scene::build(entry.subject, &entry.report, &self.limits, vertices, notes)
+    }
+}
+
+pub(super) fn tail() -> String {
+    let lines = MODULES.iter().flat_map(|module| module.lines());
+    let script: Vec<_> = lines.filter(|line| !line.starts_with("import ")).collect();
+    format!("\n<script type=\"module\">\n{}\n</script>\n</body>\n</html>\n", script.join("\n"))
+}
+
+/// Fills a template. Every value is escaped unless it was made as a safe string.
+fn render(template: &str, values: Value) -> Result<String, minijinja::Error> {
+    let mut environment = Environment::empty();
+    environment.set_formatter(|out, _, value| {
+        let text = value.to_string();
+        Ok(out.write_str(&if value.is_safe() { text } else { markup(&text) })?)
+    });
+    environment.render_str(template, values)
+}
+
+/// The tool and the time, which `SOURCE_DATE_EPOCH` fixes for those who want equal reports.
+fn origin(command: &str) -> String {
+    let fixed =
+        std::env::var("SOURCE_DATE_EPOCH").ok().and_then(|seconds| seconds.parse::<u32>().ok());
+    let since_epoch = |seconds| SystemTime::UNIX_EPOCH + Duration::from_secs(u64::from(seconds));
+    let time = humantime::format_rfc3339_seconds(fixed.map_or_else(SystemTime::now, since_epoch));
+    format!("stepproof {} {command}, {time}", env!("CARGO_PKG_VERSION"))
+}
+
+/// `None` for a pipe, which cannot be read twice, and for a file that was refused as too large.
+fn sha256(path: &Path, largest: u64) -> Option<String> {
+    path.metadata().ok().filter(|file| file.is_file() && file.len() <= largest)?;
+    let (mut file, mut hasher) = (std::fs::File::open(path).ok()?, Sha256::new());
+    let mut buffer = vec![0; 1 << 16];
+    while let read @ 1.. = file.read(&mut buffer).ok()? {
+        hasher.update(&buffer[..read]);
+    }
+    Some(hasher.finalize().iter().map(|byte| format!("{byte:02x}")).collect())
+}
