@@ -34,3 +34,7 @@ pub use properties::{
     ReferenceCycle, RoundTrip, SkippedProperty, Stamp, StampError, StampOptions, StampedProperty,
     Tolerances,
 };
+pub use quality::{
+    CriterionCount, Part59Error, Part59File, QualityFinding, QualityOptionError, QualityOptions,
+    QualityReport, Severity, Unexamined,
+};

@@ -9,6 +9,7 @@ mod flags;
 mod inputs;
 mod json_schema;
 mod measure;
+mod quality;
 mod run;
 mod schema;
 mod schema_diff;
@@ -54,6 +55,7 @@ enum Command {
     Measure(measure::Arguments),
     Stamp(stamp::Arguments),
     Compare(compare::Arguments),
+    Quality(quality::Arguments),
     Schema(schema::Arguments),
     Explain(explain::Arguments),
     JsonSchema(json_schema::Arguments),
@@ -67,6 +69,7 @@ impl Command {
             Self::Measure(arguments) => arguments.run(),
             Self::Stamp(arguments) => arguments.run(),
             Self::Compare(arguments) => arguments.run(),
+            Self::Quality(arguments) => arguments.run(),
             Self::Schema(arguments) => arguments.run(),
             Self::Explain(arguments) => arguments.run(),
             Self::JsonSchema(arguments) => arguments.run(),

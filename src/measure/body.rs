@@ -75,7 +75,7 @@ pub fn measure_body(body: &Body, settings: &Settings) -> BodyMeasures {
 }
 
 /// Integrals are taken about the middle of the faces, which keeps their digits far from the origin.
-fn first_target(body: &Body, faces: &[Face], settings: &Settings) -> Target {
+pub(super) fn first_target(body: &Body, faces: &[Face], settings: &Settings) -> Target {
     let mut bounds = BoundingBox::EMPTY;
     for face in faces {
         for edge in face.edge_uses().map(|used| &body.edges[used.edge]) {

@@ -10,6 +10,7 @@ mod mesh;
 mod moments;
 mod panel;
 mod quadrature;
+mod shares;
 mod sums;
 
 pub use body::{BodyMeasures, Note, measure_body, measure_face};
@@ -17,6 +18,7 @@ pub use boxes::{curve_box, edge_box, tight_box};
 pub use curve::measure_curve;
 pub use mesh::{mesh_area, mesh_length, mesh_volume};
 pub use moments::{Estimate, Moments};
+pub use shares::{FaceShare, face_shares};
 
 /// How hard to work on an integral.
 #[derive(Debug, Clone, Copy, PartialEq)]

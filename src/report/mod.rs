@@ -14,6 +14,7 @@ mod json;
 mod json_schema;
 mod junit;
 pub(crate) mod measure;
+mod quality;
 mod result;
 mod schema_diff;
 mod stamp;

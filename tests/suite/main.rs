@@ -3,6 +3,7 @@
 pub mod support;
 
 mod generator;
+mod quality;
 mod reader;
 mod ruststep_agrees;
 mod schema_diff;

@@ -1,0 +1,92 @@
+//! Whether the faces of a closed shell point outwards.
+
+use super::super::criteria::Criterion;
+use super::super::groups::Groups;
+use super::super::log::{Defect, Log};
+use super::Brep;
+use super::placement::Placement;
+use super::shells::Joining;
+use crate::geometry::{Flaw, Shell};
+
+/// Whether each face of a shell is turned over against the first, if that can be said.
+fn turned_faces(shell: &Shell, joining: &Joining) -> Option<Vec<bool>> {
+    let count = shell.faces.len();
+    if joining.is_consistent() {
+        return Some(vec![false; count]);
+    }
+    // Each face is here twice: as it is, and turned over.
+    let mut groups = Groups::new(2 * count);
+    for pair in joining.edges().filter(|sides| sides.len() == 2) {
+        let clash = usize::from(pair[0].forward == pair[1].forward);
+        for turned in 0..2 {
+            groups.join(2 * pair[0].place + turned, 2 * pair[1].place + (turned ^ clash));
+        }
+    }
+    let side = |place: usize| match [0, 1].map(|turned| groups.leader(2 * place + turned)) {
+        [0, 1] => Some(false),
+        [1, 0] => Some(true),
+        _ => None,
+    };
+    (0..count).map(side).collect()
+}
+
+impl Brep<'_> {
+    /// Gives the volume that a closed shell encloses, negative if its faces point into it, unless
+    /// the shell is too faulty to have one.
+    pub(super) fn check_shell_normals(
+        &self,
+        log: &mut Log,
+        index: usize,
+        joining: &Joining,
+        placements: &[Result<Placement, Flaw>],
+    ) -> Option<f64> {
+        let shell = Some(&self.body.shells[index]).filter(|shell| shell.closed)?;
+        let (turned, volume, doubt) = self
+            .enclosed(shell, joining, placements)
+            .inspect_err(|reason| log.skip(shell.label, &[Criterion::ShellNormals], reason))
+            .ok()?;
+        if volume.abs() <= doubt {
+            log.skip(shell.label, &[Criterion::ShellNormals], "the shell encloses next to nothing");
+            return Some(0.);
+        }
+        let is_void = self.body.solid && index > 0;
+        for (used, turned) in shell.faces.iter().zip(turned) {
+            let is_inward = (volume < 0.) ^ turned ^ (!is_void && !shell.forward);
+            let defect = is_inward.then(|| {
+                let message = format!("the face points into shell #{}", shell.label);
+                let defect = Defect::new([self.body.faces[used.face].label, shell.label], message);
+                defect.at(self.face_point(used.face))
+            });
+            log.judge(Criterion::ShellNormals, defect);
+        }
+        joining.is_consistent().then_some(volume)
+    }
+
+    /// The faces that are turned over against the first, and the volume as that one has it.
+    fn enclosed(
+        &self,
+        shell: &Shell,
+        joining: &Joining,
+        placements: &[Result<Placement, Flaw>],
+    ) -> Result<(Vec<bool>, f64, f64), String> {
+        if !joining.is_tight || shell.faces.is_empty() {
+            return Err("the shell is open".into());
+        }
+        let turned = turned_faces(shell, joining).ok_or("the shell has no two sides")?;
+        let (mut volume, mut doubt) = (0., 0.);
+        for (used, &turned) in shell.faces.iter().zip(&turned) {
+            let share = self.shares[used.face].as_ref().map_err(Flaw::to_string)?;
+            if !matches!(placements[used.face], Ok(Placement::Sound | Placement::Undecided)) {
+                let face = self.body.faces[used.face].label;
+                return Err(format!("the loops of face #{face} are at fault"));
+            }
+            volume += if used.forward == turned { -share.volume } else { share.volume };
+            doubt += share.volume_doubt;
+        }
+        if volume.is_finite() {
+            Ok((turned, volume, doubt))
+        } else {
+            Err("the volume is not finite".into())
+        }
+    }
+}

@@ -1,0 +1,322 @@
+//! Whether the loops of a face bound one region, and run the right way round it.
+//!
+//! From a point on each loop a ray is cast along a parameter line. The signed crossings say which
+//! other loops hold that point, and on which side of its own loop the face lies.
+
+use smallvec::SmallVec;
+
+use super::super::groups::{greatest, least};
+
+use crate::geometry::{Boundary, Course, Face, Point, Step, Surface, Uv, Work};
+
+/// How many points of a loop are tried before it is held to be wrong.
+const PROBES: usize = 5;
+const MOST_HALVINGS: usize = 30;
+/// Off the middle, so that the ray misses the vertices of symmetric faces.
+const PROBE_SHARE: f64 = 0.4371;
+
+/// Loops are known by their place in the face.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Placement {
+    Sound,
+    /// These loops run the wrong way.
+    Reversed(Vec<usize>),
+    /// A loop, and what is wrong with its place.
+    Misplaced(usize, &'static str),
+    /// The face is nowhere wider than the gaps in its boundary.
+    Undecided,
+}
+
+pub(super) const UNBOUNDED: &str = "runs round the surface, and nothing closes the face beyond it";
+
+/// A step with its ends in space.
+#[derive(Clone, Copy)]
+struct Segment<'a> {
+    step: Step<'a>,
+    ends: [Point; 2],
+}
+
+/// A loop without its seams, which cancel.
+struct Chain<'a> {
+    index: usize,
+    segments: Vec<Segment<'a>>,
+}
+
+/// Runs along one parameter, towards higher values if `way` is 1.
+#[derive(Clone, Copy)]
+struct Ray {
+    axis: usize,
+    way: f64,
+    origin: Uv,
+    point: Point,
+}
+
+struct Crossing {
+    chain: usize,
+    /// Along the ray; negative behind its origin.
+    distance: f64,
+    /// 1 where the ray leaves the face, -1 where it enters.
+    sign: i32,
+}
+
+/// What one ray says of the loop that it starts on.
+#[derive(Clone, Copy, PartialEq)]
+struct Reading {
+    /// Whether the side that the loop gives to the face is the one that it encloses.
+    encloses: bool,
+    /// How many other loops hold it.
+    depth: i32,
+}
+
+pub(super) struct Loops<'a, 'b> {
+    boundary: &'b Boundary<'a>,
+    chains: Vec<Chain<'a>>,
+    /// A point nearer than this to another edge tells nothing.
+    slack: f64,
+    work: &'b Work,
+}
+
+impl<'a, 'b> Loops<'a, 'b> {
+    pub fn new(face: &Face, boundary: &'b Boundary<'a>, slack: f64, work: &'b Work) -> Self {
+        let mut edges: SmallVec<[usize; 16]> = face.edge_uses().map(|used| used.edge).collect();
+        edges.sort_unstable();
+        let is_seam =
+            |edge| edges.get(edges.partition_point(|&other| other < edge) + 1) == Some(&edge);
+        let segment = |step: &Step<'a>| {
+            let ends = match step.course {
+                Course::Edge(edge, _) if is_seam(edge) => return None,
+                Course::Edge(_, curve) => step.t.map(|t| curve.point(t)),
+                Course::Bridge => [Point::origin(); 2],
+                Course::Cut => return None,
+            };
+            Some(Segment { step: *step, ends })
+        };
+        let chains = boundary.paths.iter().filter_map(|path| {
+            let segments: Vec<_> = path.steps.iter().filter_map(segment).collect();
+            let has_edge = segments.iter().any(Segment::is_edge);
+            has_edge.then_some(Chain { index: path.index, segments })
+        });
+        Self { boundary, chains: chains.collect(), slack, work }
+    }
+
+    pub fn judge(&self, face: &Face) -> Placement {
+        let chart = &self.boundary.chart;
+        let axis = usize::from(chart.periods[1].is_none());
+        let is_tube = chart.periods[1 - axis].is_some();
+        match chart.poles[axis] {
+            _ if chart.periods[axis].is_some() => self.judge_closed(),
+            [true, true] if is_tube => self.judge_closed(),
+            [_, true] if is_tube => self.judge_open(face, axis, -1.),
+            _ => self.judge_open(face, axis, 1.),
+        }
+    }
+
+    /// The rays leave the surface at a side that is not part of the face.
+    fn judge_open(&self, face: &Face, axis: usize, way: f64) -> Placement {
+        let turns: SmallVec<[i32; 4]> =
+            self.chains.iter().map(|c| self.turns(c, 1 - axis)).collect();
+        let has_pole = self.boundary.chart.poles[axis] != [false; 2];
+        let ring = turns.iter().rposition(|&turns| turns != 0);
+        let is_unbounded = turns.iter().any(|turns| turns.abs() > 1)
+            || (!has_pole && turns.iter().sum::<i32>() % 2 != 0);
+        if let Some(ring) = ring.filter(|_| is_unbounded) {
+            return Placement::Misplaced(self.chains[ring].index, UNBOUNDED);
+        }
+        let readings = (0..self.chains.len()).map(|own| self.settled_reading(own, axis, way));
+        let Some(readings) = readings.collect::<Option<SmallVec<[_; 4]>>>() else {
+            return Placement::Undecided;
+        };
+        let loops = || self.chains.iter().map(|chain| chain.index).zip(&readings);
+        let extent = |own: usize| self.chains[own].segments.iter().map(Segment::chord).sum::<f64>();
+        let outermost = (0..readings.len()).filter(|&own| readings[own].depth == 0);
+        let outer = greatest(outermost.map(|own| (extent(own), self.chains[own].index)));
+        for (index, reading) in loops() {
+            let is_outer = outer.is_some_and(|(_, outer)| outer == index);
+            let fault = match reading.depth {
+                0 if !is_outer => "lies outside the rest of the face",
+                1 if face.loops[index].outer && ring.is_none() => {
+                    "is marked as the outer bound, but lies inside another"
+                }
+                0 | 1 => continue,
+                _ => "lies in a hole of the face, or beyond one of its ends",
+            };
+            return Placement::Misplaced(index, fault);
+        }
+        let reversed = loops().filter(|(_, reading)| reading.encloses != (reading.depth == 0));
+        let reversed: Vec<_> = reversed.map(|(index, _)| index).collect();
+        if reversed.is_empty() { Placement::Sound } else { Placement::Reversed(reversed) }
+    }
+
+    /// On a closed surface a loop may have the face on either side, but all must agree.
+    fn judge_closed(&self) -> Placement {
+        let sides = Uv::from(self.boundary.chart.domain.map(|range| range.length()));
+        let agrees = |own: usize, place: usize| {
+            let step = self.chains[own].segments[place].step;
+            let axis = (step.uv[1] - step.uv[0]).component_div(&sides).abs().imin();
+            let (sign, crossings) = self.cast(own, place, axis, 1.)?;
+            let period = self.boundary.chart.periods[axis].unwrap_or(f64::INFINITY);
+            let meets_its_match = |way: f64| {
+                let ahead =
+                    crossings.iter().map(|c| ((way * c.distance).rem_euclid(period), c.sign));
+                least(ahead.filter(|(distance, _)| distance.is_finite()))
+                    .is_none_or(|c| c.1 != sign)
+            };
+            Some(meets_its_match(1.) && meets_its_match(-1.))
+        };
+        let is_wrong = |&own: &usize| {
+            let votes = self.probes(own, Segment::chord).filter_map(|place| agrees(own, place));
+            // One vote against may come from the order of two distant chords.
+            votes.filter(|agrees| !agrees).nth(1).is_some()
+        };
+        match (0..self.chains.len()).rev().find(is_wrong) {
+            Some(own) => Placement::Misplaced(
+                self.chains[own].index,
+                "disagrees with the rest of the boundary on which side the face lies",
+            ),
+            None => Placement::Sound,
+        }
+    }
+
+    /// How often a chain runs round the surface along a parameter.
+    fn turns(&self, chain: &Chain<'_>, axis: usize) -> i32 {
+        let advance = chain.segments.iter().map(|s| s.step.uv[1][axis] - s.step.uv[0][axis]);
+        self.boundary.chart.periods[axis].map_or(0, |p| (advance.sum::<f64>() / p).round() as i32)
+    }
+
+    /// The places of a chain's segments of greatest size.
+    fn probes(
+        &self,
+        own: usize,
+        size: impl Fn(&Segment<'a>) -> f64,
+    ) -> impl Iterator<Item = usize> {
+        let numbered = self.chains[own].segments.iter().enumerate();
+        let mut sizes: SmallVec<[_; 16]> =
+            numbered.filter(|(_, s)| s.is_edge()).map(|(place, s)| (size(s), place)).collect();
+        sizes.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+        sizes.into_iter().take(PROBES).map(|(_, place)| place)
+    }
+
+    /// The first reading if it suits a sound face, or else the most frequent one.
+    fn settled_reading(&self, own: usize, axis: usize, way: f64) -> Option<Reading> {
+        let across = |s: &Segment<'_>| (s.step.uv[1] - s.step.uv[0])[1 - axis].abs();
+        let mut readings: SmallVec<[Reading; PROBES]> = SmallVec::new();
+        for reading in self.probes(own, across).filter_map(|p| self.reading(own, p, axis, way)) {
+            if readings.is_empty() && reading.depth == i32::from(!reading.encloses) {
+                return Some(reading);
+            }
+            readings.push(reading);
+        }
+        let votes = |reading: &Reading| readings.iter().filter(|other| *other == reading).count();
+        readings.iter().copied().max_by_key(|r| (votes(r), r.depth == i32::from(!r.encloses)))
+    }
+
+    fn reading(&self, own: usize, place: usize, axis: usize, way: f64) -> Option<Reading> {
+        let (sign, mut crossings) = self.cast(own, place, axis, way)?;
+        crossings.retain(|crossing| crossing.distance > 0.);
+        let (mut inside, mut depth) = (sign.max(0), 0);
+        for same in crossings.chunk_by(|a, b| a.chain == b.chain) {
+            let winding: i32 = same.iter().map(|crossing| crossing.sign).sum();
+            if same[0].chain == own { inside += winding } else { depth += winding.abs() }
+        }
+        Some(Reading { encloses: inside > 0, depth })
+    }
+
+    /// The sign with which a line through a segment crosses it, and all its other crossings.
+    fn cast(
+        &self,
+        own: usize,
+        place: usize,
+        axis: usize,
+        way: f64,
+    ) -> Option<(i32, Vec<Crossing>)> {
+        let step = self.chains[own].segments[place].step;
+        let t = step.t[0] + PROBE_SHARE * (step.t[1] - step.t[0]);
+        let track = self.boundary.chart.track(&step, t, step.chord_at(t), self.work);
+        let (across, rate) = ((step.uv[1] - step.uv[0])[1 - axis], track.rate[1 - axis]);
+        let tangent = if axis == 0 { track.jet.dv } else { track.jet.du };
+        if across * rate * (step.t[1] - step.t[0]) <= 0.
+            || across.abs() * tangent.norm() < self.slack
+        {
+            return None;
+        }
+        let ray = Ray { axis, way, origin: track.uv, point: track.point };
+        let mut crossings = Vec::new();
+        for (index, chain) in self.chains.iter().enumerate() {
+            self.work.spend(chain.segments.len().div_ceil(64));
+            for (other, segment) in chain.segments.iter().enumerate() {
+                if (index, other) != (own, place) {
+                    self.cross(&ray, index, segment, 0, &mut crossings)?;
+                }
+            }
+        }
+        self.work.check().ok()?;
+        Some((self.sign(&ray, across), crossings))
+    }
+
+    fn sign(&self, ray: &Ray, across: f64) -> i32 {
+        let turn = if ray.axis == 1 { -1. } else { 1. };
+        if across * turn * ray.way * self.boundary.sense > 0. { 1 } else { -1 }
+    }
+
+    /// Adds the crossings of one segment, which is halved while the ray's origin could lie
+    /// between it and its chord. Gives up if the origin is on it.
+    fn cross(
+        &self,
+        ray: &Ray,
+        chain: usize,
+        segment: &Segment<'a>,
+        halvings: usize,
+        crossings: &mut Vec<Crossing>,
+    ) -> Option<()> {
+        let ([start, end], step) = (segment.ends, &segment.step);
+        if segment.is_edge() && (start - ray.point).dot(&(end - ray.point)) <= self.slack.powi(2) {
+            if segment.chord() <= self.slack || halvings == MOST_HALVINGS {
+                return None;
+            }
+            let t = 0.5 * (step.t[0] + step.t[1]);
+            let middle = self.boundary.chart.track(step, t, step.chord_at(t), self.work);
+            return (0..2).try_for_each(|replaced| {
+                let mut half = *segment;
+                (half.step.t[replaced], half.step.uv[replaced]) = (t, middle.uv);
+                half.ends[replaced] = middle.point;
+                self.cross(ray, chain, &half, halvings + 1, crossings)
+            });
+        }
+        let [mut from, mut to] = step.uv.map(|uv| uv - ray.origin);
+        let other = 1 - ray.axis;
+        if let Some(period) = self.boundary.chart.periods[other] {
+            let [first, second] = [from, to].map(|uv| (uv[other] / period).floor());
+            if first == second {
+                return Some(());
+            }
+            from[other] -= first.max(second) * period;
+            to[other] -= first.max(second) * period;
+        } else if (from[other] < 0.) == (to[other] < 0.) {
+            return Some(());
+        }
+        let share = from[other] / (from[other] - to[other]);
+        let distance = ray.way * (from + (to - from) * share)[ray.axis];
+        crossings.push(Crossing { chain, distance, sign: self.sign(ray, to[other] - from[other]) });
+        Some(())
+    }
+}
+
+impl Segment<'_> {
+    fn is_edge(&self) -> bool {
+        matches!(self.step.course, Course::Edge(..))
+    }
+
+    fn chord(&self) -> f64 {
+        (self.ends[1] - self.ends[0]).norm()
+    }
+}
+
+/// The area of a whole sphere or ring.
+pub(super) fn closed_area(surface: &Surface) -> Option<f64> {
+    use std::f64::consts::PI;
+    match *surface {
+        Surface::Sphere { radius, .. } => Some(4. * PI * radius * radius),
+        Surface::Torus { major, minor, .. } if major >= minor => Some(4. * PI * PI * major * minor),
+        _ => None,
+    }
+}

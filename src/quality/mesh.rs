@@ -1,0 +1,307 @@
+//! The criteria for triangle meshes.
+
+use std::collections::BTreeMap;
+
+use part21::Document;
+use rustc_hash::FxHashMap;
+use schemas as step;
+
+use super::criteria::Criterion::{self, *};
+use super::groups::{Groups, angle, close_pairs, greatest, least};
+use super::log::{Defect, Log};
+use super::result::Site;
+use crate::geometry::Point;
+use crate::geometry::query::Locator;
+use crate::model::MeshPart;
+
+/// A triangle's side, as it runs from one corner to the next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Side {
+    /// The merged vertices at its ends, the lower first.
+    ends: [usize; 2],
+    part: usize,
+    triangle: usize,
+    corner: usize,
+    is_rising: bool,
+}
+
+/// The faces of a mesh, joined where their points coincide.
+struct Joined<'a> {
+    parts: &'a [MeshPart],
+    points: Vec<Point>,
+    /// Sorted, so that the sides of one edge follow each other.
+    sides: Vec<Side>,
+}
+
+/// The defects of one criterion in one face, or pair of faces: the first, and how many there are.
+#[derive(Default)]
+struct Tally(BTreeMap<(Criterion, [u64; 2]), (Defect, usize)>);
+
+impl Tally {
+    fn add(&mut self, criterion: Criterion, faces: [u64; 2], defect: impl FnOnce() -> Defect) {
+        self.0.entry((criterion, faces)).or_insert_with(|| (defect(), 0)).1 += 1;
+    }
+
+    fn report(self, log: &mut Log) {
+        for ((criterion, _), (defect, count)) in self.0 {
+            log.add(criterion, defect.one_of(count));
+        }
+    }
+}
+
+pub(super) fn check(log: &mut Log, document: &Document, parts: &[MeshPart], is_solid: bool) {
+    let triangles = parts.iter().map(|part| part.mesh.triangles.len()).sum();
+    if triangles == 0 {
+        return;
+    }
+    for part in parts {
+        let written = document.get(part.label);
+        let is_list = written.is_some_and(|face| {
+            face.is::<step::TriangulatedFace>() || face.is::<step::TriangulatedSurfaceSet>()
+        });
+        check_triangles(log, part, is_list);
+    }
+    let mut tally = Tally::default();
+    let joined = Joined::new(parts, log.limit(MeshFreeEdge));
+    joined.check_edges(&mut tally);
+    joined.check_fans(&mut tally);
+    joined.check_cracks(log, &mut tally);
+    joined.check_holes(log, is_solid);
+    tally.report(log);
+    let joints = [MeshFreeEdge, MeshNonManifoldEdge, MeshNonManifoldVertex, MeshTriangleNormals];
+    for criterion in joints.into_iter().chain([MeshFaceNormals, MeshFaceGap, MeshShellGap]) {
+        log.count(criterion, triangles);
+    }
+}
+
+/// Reports the worst triangle of a face under each criterion for single triangles.
+fn check_triangles(log: &mut Log, part: &MeshPart, is_list: bool) {
+    let (mut short, mut flat, mut askew) = (Vec::new(), Vec::new(), Vec::new());
+    let least_height = log.limit(FlatTriangle);
+    for (index, (&[a, b, c], corners)) in
+        part.mesh.triangles.iter().zip(part.mesh.facets()).enumerate()
+    {
+        if !is_list && (a == b || b == c || c == a) {
+            continue;
+        }
+        let sides = [0, 1, 2].map(|corner| corners[(corner + 1) % 3] - corners[corner]);
+        let (lengths, normal) = (sides.map(|side| side.norm()), sides[0].cross(&sides[1]));
+        let height = normal.norm() / lengths.into_iter().fold(f64::MIN_POSITIVE, f64::max);
+        let shortest =
+            least(lengths.into_iter().zip(0..)).filter(|s| s.0 < log.limit(ShortTriangleEdge));
+        short.extend(
+            shortest.map(|(length, i)| (length, (Site::TriangleEdge(index, i), corners[i]))),
+        );
+        if height < least_height {
+            flat.push((height, (Site::Triangle(index), corners[0] + (sides[0] - sides[2]) / 3.)));
+            continue;
+        }
+        let stored = [a, b, c].into_iter().zip(0..).filter_map(|(point, corner)| {
+            Some((angle(part.normals.get(point as usize)?, &normal), corner))
+        });
+        let worst = greatest(stored).filter(|worst| worst.0 > log.limit(MeshVertexNormal));
+        askew.extend(worst.map(|(turn, i)| (turn, (Site::TriangleCorner(index, i), corners[i]))));
+    }
+    let count = part.mesh.triangles.len();
+    for (criterion, found, count, message) in [
+        (ShortTriangleEdge, short, count, "a triangle has a short edge"),
+        (FlatTriangle, flat, count, "a triangle has next to no height"),
+        (
+            MeshVertexNormal,
+            askew,
+            count * usize::from(!part.normals.is_empty()),
+            "a stored normal contradicts its triangle",
+        ),
+    ] {
+        log.count(criterion, count);
+        let total = found.len();
+        let worst = if criterion == MeshVertexNormal { greatest(found) } else { least(found) };
+        if let Some((value, (site, point))) = worst {
+            let defect = Defect::new([part.label], message).at(point).site(site);
+            log.add(criterion, defect.measuring(value).one_of(total));
+        }
+    }
+}
+
+impl<'a> Joined<'a> {
+    /// Equal points are merged. Those that are only near are merged where that closes an edge, so
+    /// that a fine mesh does not collapse.
+    fn new(parts: &'a [MeshPart], tolerance: f64) -> Self {
+        let (mut points, mut known, mut sides) = (Vec::new(), FxHashMap::default(), Vec::new());
+        for (part, MeshPart { mesh, .. }) in parts.iter().enumerate() {
+            let merge = |point: &Point| {
+                *known.entry([0, 1, 2].map(|axis| (point[axis] + 0.).to_bits())).or_insert_with(
+                    || {
+                        points.push(*point);
+                        points.len() - 1
+                    },
+                )
+            };
+            let merged: Vec<_> = mesh.points.iter().map(merge).collect();
+            for (triangle, corners) in mesh.triangles.iter().enumerate() {
+                sides.extend((0..3).map(|corner| {
+                    let ends = [corner, (corner + 1) % 3].map(|i| merged[corners[i] as usize]);
+                    Side { ends, part, triangle, corner, is_rising: true }
+                }));
+            }
+        }
+        let mut joined = Self { parts, points, sides: Vec::new() };
+        joined.arrange(&sides, |vertex| vertex);
+        let mut loose: Vec<_> = joined.free_sides().flat_map(|side| side.ends).collect();
+        loose.sort_unstable();
+        loose.dedup();
+        let places: Vec<_> = loose.iter().map(|&vertex| joined.points[vertex]).collect();
+        let pairs = close_pairs(&places, tolerance);
+        if !pairs.is_empty() {
+            let mut groups = Groups::new(joined.points.len());
+            pairs.into_iter().for_each(|[a, b]| groups.join(loose[a], loose[b]));
+            joined.arrange(&sides, |vertex| groups.leader(vertex));
+        }
+        joined
+    }
+
+    /// Takes the sides of all triangles, three at a time, leaving out triangles that collapse.
+    fn arrange(&mut self, sides: &[Side], mut merged: impl FnMut(usize) -> usize) {
+        self.sides.clear();
+        for three in sides.chunks(3) {
+            let three = [0, 1, 2].map(|i| {
+                let [from, to] = three[i].ends.map(&mut merged);
+                Side { ends: [from.min(to), from.max(to)], is_rising: from < to, ..three[i] }
+            });
+            if three.iter().all(|side| side.ends[0] != side.ends[1]) {
+                self.sides.extend(three);
+            }
+        }
+        self.sides.sort_unstable();
+    }
+
+    fn edges(&self) -> impl Iterator<Item = &[Side]> {
+        self.sides.chunk_by(|a, b| a.ends == b.ends)
+    }
+
+    fn free_sides(&self) -> impl Iterator<Item = Side> {
+        self.edges().filter(|sides| sides.len() == 1).map(|sides| sides[0])
+    }
+
+    fn face(&self, side: &Side) -> u64 {
+        self.parts[side.part].label
+    }
+
+    fn middle(&self, side: &Side) -> Point {
+        nalgebra::center(&self.points[side.ends[0]], &self.points[side.ends[1]])
+    }
+
+    fn at_side(&self, side: &Side, message: impl Into<String>) -> Defect {
+        let defect = Defect::new([self.face(side)], message).at(self.middle(side));
+        defect.site(Site::TriangleEdge(side.triangle, side.corner))
+    }
+
+    fn check_edges(&self, tally: &mut Tally) {
+        for sides in self.edges() {
+            match sides {
+                [a, b] if a.is_rising == b.is_rising && a.part == b.part => {
+                    tally.add(MeshTriangleNormals, [self.face(a); 2], || {
+                        let message = format!(
+                            "triangles {} and {} face opposite ways",
+                            a.triangle + 1,
+                            b.triangle + 1
+                        );
+                        self.at_side(a, message).site(Site::TrianglePair(a.triangle, b.triangle))
+                    });
+                }
+                [a, b] if a.is_rising == b.is_rising => {
+                    let faces = [self.face(a), self.face(b)];
+                    tally.add(MeshFaceNormals, faces, || {
+                        let message =
+                            format!("the face is turned over against #{} at an edge", faces[1]);
+                        Defect::new(faces, message).at(self.middle(a)).site(Site::Pair)
+                    });
+                }
+                [a, _, _, ..] => tally.add(MeshNonManifoldEdge, [self.face(a); 2], || {
+                    self.at_side(a, format!("{} triangles meet at an edge", sides.len()))
+                }),
+                _ => {}
+            }
+        }
+    }
+
+    fn check_fans(&self, tally: &mut Tally) {
+        let mut firsts = vec![0];
+        self.parts
+            .iter()
+            .for_each(|part| firsts.push(firsts[firsts.len() - 1] + part.mesh.triangles.len()));
+        // The corner of a side's triangle that lies at its lower (0) or higher (1) end.
+        let corner =
+            |side: &Side, end: usize| (side.corner + (end ^ usize::from(!side.is_rising))) % 3;
+        let number = |side: &Side, end| 3 * (firsts[side.part] + side.triangle) + corner(side, end);
+        let mut fans = Groups::new(3 * firsts[self.parts.len()]);
+        for pair in self.sides.windows(2).filter(|pair| pair[0].ends == pair[1].ends) {
+            (0..2).for_each(|end| fans.join(number(&pair[0], end), number(&pair[1], end)));
+        }
+        let mut fan_at = vec![None; self.points.len()];
+        let mut is_reported = vec![false; self.points.len()];
+        for (side, end) in self.sides.iter().flat_map(|side| [(side, 0), (side, 1)]) {
+            let (vertex, fan) = (side.ends[end], fans.leader(number(side, end)));
+            if *fan_at[vertex].get_or_insert(fan) != fan
+                && !std::mem::replace(&mut is_reported[vertex], true)
+            {
+                tally.add(MeshNonManifoldVertex, [self.face(side); 2], || {
+                    let defect = Defect::new(
+                        [self.face(side)],
+                        "separate fans of triangles meet at a vertex",
+                    );
+                    defect
+                        .at(self.points[vertex])
+                        .site(Site::TriangleCorner(side.triangle, corner(side, end)))
+                });
+            }
+        }
+    }
+
+    fn check_cracks(&self, log: &Log, tally: &mut Tally) {
+        let free: Vec<_> = self.free_sides().collect();
+        let segments: Locator<_> =
+            free.iter().map(|side| side.ends.map(|end| self.points[end])).collect();
+        let widest = log.limit(MeshFaceGap).max(log.limit(MeshShellGap));
+        for (side, [from, to]) in free.iter().zip(segments.iter()) {
+            // Nearer than its own neighbours along the rim can be.
+            let reach = widest.min(0.1 * (to - from).norm());
+            let is_other = |index: usize, _: &_| {
+                (free[index].part, free[index].triangle) != (side.part, side.triangle)
+            };
+            let Some((index, closest)) = segments.closest_where(self.middle(side), reach, is_other)
+            else {
+                continue;
+            };
+            let mut faces = [self.face(side), self.face(&free[index])];
+            faces.sort_unstable();
+            let is_within = faces[0] == faces[1];
+            let criterion = if is_within { MeshFaceGap } else { MeshShellGap };
+            if closest.distance <= log.limit(criterion) {
+                tally.add(criterion, faces, || {
+                    let defect = if is_within {
+                        Defect::new([faces[0]], "a free edge runs along another")
+                    } else {
+                        let message = format!("a free edge runs along one of #{}", faces[1]);
+                        Defect::new(faces, message).site(Site::Within(log.body))
+                    };
+                    defect.at(self.middle(side)).measuring(closest.distance)
+                });
+            }
+        }
+    }
+
+    fn check_holes(&self, log: &mut Log, is_solid: bool) {
+        let mut rims = Groups::new(self.points.len());
+        self.free_sides().for_each(|side| rims.join(side.ends[0], side.ends[1]));
+        let mut holes = BTreeMap::new();
+        for side in self.free_sides() {
+            holes.entry(rims.leader(side.ends[0])).or_insert((side, 0)).1 += 1;
+        }
+        for (side, count) in holes.into_values() {
+            let defect =
+                self.at_side(&side, format!("{count} edges in a row have one triangle only"));
+            log.add(MeshFreeEdge, defect.mild(!is_solid));
+        }
+    }
+}

@@ -1,0 +1,187 @@
+//! The product and shape representation on which results are hung.
+
+use part21::{AnyId, Id, Instance, Writer};
+use rustc_hash::FxHashMap;
+use schemas::*;
+
+use super::super::result::Scope;
+use super::{Part59Error, existing};
+use crate::StepFile;
+use crate::model::Units;
+
+/// Part 59 wants the shape representation that defines a product, and results in its context.
+pub(super) struct Host {
+    pub product: AnyId,
+    pub representation: AnyId,
+    pub context: AnyId,
+    pub units: Units,
+}
+
+pub(super) struct Hosts<'a> {
+    file: &'a StepFile,
+    is_separate: bool,
+    /// For each representation, the one that defines its product, and that product.
+    defining: FxHashMap<u64, (Representation<'a>, Instance<'a>)>,
+    names: FxHashMap<u64, &'a str>,
+    contexts: Option<(Id<ProductContext<'static>>, Id<ProductDefinitionContext<'static>>)>,
+    /// The instances of the file that new products refer to.
+    pub used: Vec<Instance<'a>>,
+}
+
+impl<'a> Hosts<'a> {
+    pub fn new(file: &'a StepFile, is_separate: bool) -> Self {
+        let defined = |link: ShapeDefinitionRepresentation<'a>| {
+            let property = link.definition().ok()?.cast::<PropertyDefinition>()?;
+            let product = property.definition().ok()?.cast::<ProductDefinition>()?;
+            let shape = link.used_representation().ok()?;
+            let is_usable = shape.is::<ShapeRepresentation>() && Units::of(shape).is_ok();
+            is_usable.then(|| (shape.number(), (shape, product.instance())))
+        };
+        let mut defining: FxHashMap<_, _> = file.document().all().filter_map(defined).collect();
+        let mut names = FxHashMap::default();
+        for node in &file.model().nodes {
+            let main = node.representations.iter().find_map(|own| defining.get(own).copied());
+            for &representation in &node.representations {
+                names.entry(representation).or_insert(node.name());
+                if let Some(main) = main {
+                    defining.entry(representation).or_insert(main);
+                }
+            }
+        }
+        Self { file, is_separate, defining, names, contexts: None, used: Vec::new() }
+    }
+
+    pub fn of(&mut self, writer: &mut Writer, scope: &Scope) -> Result<Host, Part59Error> {
+        let document = self.file.document();
+        let own =
+            scope.representation.and_then(|label| document.get(label)?.cast::<Representation>());
+        let own = own.ok_or_else(|| Part59Error("a shape lies in no representation".into()))?;
+        if let Some(&(shape, product)) =
+            self.defining.get(&own.number()).filter(|_| !self.is_separate)
+        {
+            let (representation, context) =
+                (shape.instance().into(), shape.context_of_items()?.instance().into());
+            return Ok(Host {
+                product: product.into(),
+                representation,
+                context,
+                units: Units::of(shape)?,
+            });
+        }
+        let context = own.context_of_items()?.instance();
+        self.used.push(context);
+        // A copy holds the bodies already, and must not have them twice.
+        let mut items = vec![origin(writer)?];
+        for &body in scope.bodies.iter().filter(|_| self.is_separate) {
+            let model = self.file.model();
+            let set = model.bodies_in(body).first().and_then(|&id| model.body(id).set);
+            let item = existing(document, set.unwrap_or(body))?;
+            self.used.push(item);
+            if items.last() != Some(&item.into())
+                && (set.is_none() || !items.contains(&item.into()))
+            {
+                items.push(item.into());
+            }
+        }
+        let name = self.names.get(&own.number()).copied().unwrap_or("(no product)");
+        let representation = writer
+            .build::<ShapeRepresentation>()
+            .set(Representation::NAME, name)
+            .set(Representation::ITEMS, items)
+            .set(Representation::CONTEXT_OF_ITEMS, context)
+            .add()?
+            .any();
+        let product =
+            self.product(writer, &format!("shape #{}", own.number()), name, representation)?;
+        Ok(Host { product, representation, context: context.into(), units: Units::of(own)? })
+    }
+
+    fn product(
+        &mut self,
+        writer: &mut Writer,
+        id: &str,
+        name: &str,
+        shape: AnyId,
+    ) -> Result<AnyId, Part59Error> {
+        let (of_product, of_definition) = match self.contexts {
+            Some(contexts) => contexts,
+            None => *self.contexts.insert(contexts(writer)?),
+        };
+        let product = writer
+            .build::<Product>()
+            .set(Product::ID, id)
+            .set(Product::NAME, name)
+            .set(Product::FRAME_OF_REFERENCE, [of_product])
+            .add()?;
+        writer
+            .build::<ProductRelatedProductCategory>()
+            .set(ProductCategory::NAME, "part")
+            .set(ProductRelatedProductCategory::PRODUCTS, [product])
+            .add()?;
+        let version = writer
+            .build::<ProductDefinitionFormation>()
+            .set(ProductDefinitionFormation::ID, "")
+            .set(ProductDefinitionFormation::OF_PRODUCT, product)
+            .add()?;
+        let definition = writer
+            .build::<ProductDefinition>()
+            .set(ProductDefinition::ID, "design")
+            .set(ProductDefinition::FORMATION, version)
+            .set(ProductDefinition::FRAME_OF_REFERENCE, of_definition)
+            .add()?;
+        let property = writer
+            .build::<ProductDefinitionShape>()
+            .set(PropertyDefinition::NAME, "")
+            .set(PropertyDefinition::DEFINITION, definition.any())
+            .add()?;
+        writer
+            .build::<ShapeDefinitionRepresentation>()
+            .set(PropertyDefinitionRepresentation::DEFINITION, property.any())
+            .set(PropertyDefinitionRepresentation::USED_REPRESENTATION, shape)
+            .add()?;
+        Ok(definition.any())
+    }
+}
+
+pub(super) fn point(writer: &mut Writer, name: &str, at: [f64; 3]) -> Result<AnyId, Part59Error> {
+    let point = writer.build::<CartesianPoint>().set(RepresentationItem::NAME, name);
+    Ok(point.set(CartesianPoint::COORDINATES, at).add()?.any())
+}
+
+fn origin(writer: &mut Writer) -> Result<AnyId, Part59Error> {
+    let location = point(writer, "", [0.; 3])?;
+    let axes = writer.build::<Axis2Placement3d>().set(RepresentationItem::NAME, "");
+    Ok(axes.set(Placement::LOCATION, location).add()?.any())
+}
+
+fn contexts(
+    writer: &mut Writer,
+) -> Result<(Id<ProductContext<'static>>, Id<ProductDefinitionContext<'static>>), Part59Error> {
+    let application = writer
+        .build::<ApplicationContext>()
+        .set(ApplicationContext::APPLICATION, "managed model based 3d engineering")
+        .add()?;
+    writer
+        .build::<ApplicationProtocolDefinition>()
+        .set(ApplicationProtocolDefinition::STATUS, "international standard")
+        .set(
+            ApplicationProtocolDefinition::APPLICATION_INTERPRETED_MODEL_SCHEMA_NAME,
+            "ap242_managed_model_based_3d_engineering_mim_lf",
+        )
+        .set(ApplicationProtocolDefinition::APPLICATION_PROTOCOL_YEAR, 2025)
+        .set(ApplicationProtocolDefinition::APPLICATION, application)
+        .add()?;
+    let of_product = writer
+        .build::<ProductContext>()
+        .set(ApplicationContextElement::NAME, "")
+        .set(ApplicationContextElement::FRAME_OF_REFERENCE, application)
+        .set(ProductContext::DISCIPLINE_TYPE, "mechanical")
+        .add()?;
+    let of_definition = writer
+        .build::<ProductDefinitionContext>()
+        .set(ApplicationContextElement::NAME, "part definition")
+        .set(ApplicationContextElement::FRAME_OF_REFERENCE, application)
+        .set(ProductDefinitionContext::LIFE_CYCLE_STAGE, "design")
+        .add()?;
+    Ok((of_product, of_definition))
+}
