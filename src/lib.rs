@@ -2,7 +2,7 @@
 
 mod atomic;
 mod cli;
-mod conformance;
+pub mod conformance;
 mod equivalence;
 mod file;
 mod geometry;

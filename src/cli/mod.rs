@@ -3,6 +3,7 @@
 mod check;
 mod compare;
 mod completions;
+mod conform;
 mod document;
 mod explain;
 mod flags;
@@ -14,6 +15,7 @@ mod run;
 mod schema;
 mod schema_diff;
 mod schema_generate;
+mod schema_store;
 mod sink;
 mod stamp;
 mod workers;
@@ -56,6 +58,7 @@ enum Command {
     Stamp(stamp::Arguments),
     Compare(compare::Arguments),
     Quality(quality::Arguments),
+    Conform(conform::Arguments),
     Schema(schema::Arguments),
     Explain(explain::Arguments),
     JsonSchema(json_schema::Arguments),
@@ -70,6 +73,7 @@ impl Command {
             Self::Stamp(arguments) => arguments.run(),
             Self::Compare(arguments) => arguments.run(),
             Self::Quality(arguments) => arguments.run(),
+            Self::Conform(arguments) => arguments.run(),
             Self::Schema(arguments) => arguments.run(),
             Self::Explain(arguments) => arguments.run(),
             Self::JsonSchema(arguments) => arguments.run(),

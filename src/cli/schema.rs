@@ -1,6 +1,6 @@
 //! `stepproof schema`: the commands that work on EXPRESS.
 
-use super::{Failure, schema_diff, schema_generate};
+use super::{Failure, schema_diff, schema_generate, schema_store};
 use crate::report::Status;
 
 /// Generate bindings from EXPRESS schemas, compare them, or keep them for `conform`
@@ -14,6 +14,8 @@ pub(super) struct Arguments {
 enum Command {
     Generate(schema_generate::Arguments),
     Diff(schema_diff::Arguments),
+    Add(schema_store::Add),
+    List(schema_store::List),
 }
 
 impl Arguments {
@@ -21,6 +23,8 @@ impl Arguments {
         match self.command {
             Command::Generate(arguments) => arguments.run(),
             Command::Diff(arguments) => arguments.run(),
+            Command::Add(arguments) => arguments.run(),
+            Command::List(arguments) => arguments.run(),
         }
     }
 }

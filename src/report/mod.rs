@@ -4,6 +4,7 @@ mod baseline;
 mod cell;
 mod check;
 mod compare;
+mod conform;
 mod csv;
 mod entry;
 mod escape;

@@ -76,6 +76,22 @@ impl Schema {
         }
     }
 
+    /// `SCHEMA.NAME` in upper case, for the schema that declares `member` and each that interfaces it.
+    pub fn qualified_names(&self, member: Member) -> Vec<String> {
+        let (item, home, ident) = match member {
+            Member::Entity(id) => (Item::Entity(id), self[id].scope, self[id].ident),
+            Member::Type(id) => (Item::Type(id), self[id].scope, self[id].ident),
+        };
+        let interfaced = self.schemas().filter(|&scope| scope != home).flat_map(|scope| {
+            let names = self[scope].items.iter().filter(move |&(_, &other)| other == item);
+            names.map(move |(&name, _)| (scope, name))
+        });
+        let qualified = |(scope, name): (ScopeId, Symbol)| {
+            format!("{}.{}", self[scope].name, &self.names[name]).to_ascii_uppercase()
+        };
+        std::iter::once((home, ident.symbol)).chain(interfaced).map(qualified).collect()
+    }
+
     /// Whether `entity` is `ancestor` or one of its subtypes.
     pub fn is_a(&self, entity: EntityId, ancestor: EntityId) -> bool {
         self[entity].lineage.contains(&ancestor)
@@ -114,12 +130,22 @@ impl Schema {
         self.all_attributes(entity).rfind(|&attribute| self[attribute].ident.symbol == name)
     }
 
+    /// The type itself, and then each that it renames by `TYPE a = b;`.
+    pub fn renaming_chain(&self, ty: TypeId) -> impl Iterator<Item = TypeId> {
+        std::iter::successors(Some(ty), |&ty| match self[ty].underlying {
+            Underlying::Type(Type::Defined(renamed)) => Some(renamed),
+            _ => None,
+        })
+    }
+
     /// The last type of a chain of `TYPE a = b;`.
-    pub fn base_type(&self, mut ty: TypeId) -> TypeId {
-        while let Underlying::Type(Type::Defined(next)) = self[ty].underlying {
-            ty = next;
-        }
-        ty
+    pub fn base_type(&self, ty: TypeId) -> TypeId {
+        self.renaming_chain(ty).last().unwrap_or(ty)
+    }
+
+    /// Whether the type is a select, or renames one.
+    pub fn is_select(&self, ty: TypeId) -> bool {
+        matches!(self[self.base_type(ty)].underlying, Underlying::Select(_))
     }
 
     /// The entities, and the types other than selects, that a select holds directly or through other selects.

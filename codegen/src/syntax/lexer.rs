@@ -130,6 +130,28 @@ pub fn normalized(text: &str) -> String {
     result
 }
 
+/// `text` as written, but with one space for each stretch of remarks, line breaks and spaces.
+pub fn on_one_line(text: &str) -> String {
+    let (mut result, mut end) = (String::new(), 0);
+    for (_, range) in Token::lexer(text).spanned() {
+        if range.start > end && !result.is_empty() {
+            result.push(' ');
+        }
+        end = range.end;
+        result.push_str(&text[range]);
+    }
+    result
+}
+
+/// The name of the first schema in `text`, found without parsing it.
+pub fn first_schema_name(text: &str) -> Option<&str> {
+    let words = Token::lexer(text).spanned().filter(|(token, _)| *token == Ok(Token::Word));
+    words
+        .map(|(_, range)| &text[range])
+        .skip_while(|word| !word.eq_ignore_ascii_case("SCHEMA"))
+        .nth(1)
+}
+
 macro_rules! keywords {
     ($($variant:ident $text:literal)*) => {
         /// The reserved words of edition 1 that give structure.

@@ -8,7 +8,7 @@ mod source;
 mod tree;
 
 pub use expression::*;
-pub use lexer::normalized;
+pub use lexer::{first_schema_name, normalized, on_one_line};
 pub use names::{Names, Symbol};
 pub use parser::parse;
 pub use source::{Source, Span};
