@@ -5,7 +5,7 @@ use crate::schema_diff::{Change, SchemaDiff};
 
 impl Reportable for SchemaDiff {
     const COMMAND: &'static str = "schema diff";
-    const COLUMNS: &'static [&'static str] = &["kind", "name", "breaks", "detail"];
+    const COLUMNS: &'static [&'static str] = &["Kind", "Name", "Breaks", "Detail"];
 
     fn report(&self) -> Report {
         let with = |breaks: fn(&Change) -> bool| {
