@@ -53,10 +53,10 @@ impl Units {
             let unit = unit.instance().ok_or_else(|| unit.unexpected("a unit"))?;
             let (slot, size) = if unit.is::<step::LengthUnit>() {
                 (&mut length, UnitSize::of(unit)?.of_length(1., unit)?)
-            } else if unit.is::<step::PlaneAngleUnit>() {
+            } else if unit.is::<step::PlaneAngleUnit>() && !unit.is::<step::SiUnit>() {
                 (&mut angle, UnitSize::of(unit)?.of_angle(unit)?)
             } else {
-                // Some translators leave out the part that says what the unit is for.
+                // Some translators leave out, or get wrong, the part that says what the unit is for.
                 let Ok(size) = UnitSize::of(unit) else { continue };
                 match (size.of_length(1., unit), size.of_angle(unit)) {
                     (Ok(size), _) => (&mut length, size),
