@@ -1,5 +1,7 @@
 //! The integration tests, in one binary so that they link once.
 
+mod examples;
+mod model;
 pub mod support;
 
 mod generator;
