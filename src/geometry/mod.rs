@@ -14,6 +14,7 @@ mod mesh;
 pub mod query;
 mod spline_curve;
 mod spline_surface;
+mod subdivision;
 mod surface;
 mod surface_closest;
 

@@ -9,8 +9,8 @@ use crate::geometry::{Boundary, Interval, Point, Surface, Track, Uv, Vector, Wor
 
 /// The Gauss orders that are tried on a free-form surface.
 const ORDERS: [usize; 9] = [1, 2, 3, 4, 5, 7, 9, 12, 16];
-/// The most halvings of one span.
-const MAX_DEPTH: usize = 14;
+/// The most halvings for one choice of rules.
+const MAX_SPLITS: usize = 40;
 
 /// The shape of the lines along which the inner parameter runs.
 #[derive(Clone, Copy)]
@@ -42,6 +42,7 @@ pub(super) struct Across<'a> {
     stretches: Vec<Stretch>,
     /// The index in [`ORDERS`] at which to start looking.
     rung: usize,
+    splits_left: usize,
 }
 
 impl<'a> Across<'a> {
@@ -57,7 +58,17 @@ impl<'a> Across<'a> {
             _ => Lines::Free,
         };
         let base = boundary.base();
-        Self { boundary, work, origin, radius, base, lines, stretches: Vec::new(), rung: 2 }
+        Self {
+            boundary,
+            work,
+            origin,
+            radius,
+            base,
+            lines,
+            stretches: Vec::new(),
+            rung: 2,
+            splits_left: 0,
+        }
     }
 
     /// Chooses rules that reach every level in `range` near this value of the outer parameter, and
@@ -69,11 +80,12 @@ impl<'a> Across<'a> {
         }
         range.include(self.base);
         self.stretches.clear();
+        self.splits_left = MAX_SPLITS;
         let breaks = self.boundary.chart.surface.breaks(self.boundary.inner, range);
         let share = tolerance * (1. / (breaks.len() + 1) as f64);
         let mut low = range.low;
         for high in breaks.into_iter().chain([range.high]) {
-            error = error + self.calibrate(outer, Interval { low, high }, share, 0);
+            error = error + self.calibrate(outer, Interval { low, high }, share);
             low = high;
         }
         // Nodes that are added later may fall a little outside the range.
@@ -85,13 +97,7 @@ impl<'a> Across<'a> {
     }
 
     /// Raises the order until two rules agree, and keeps the better one.
-    fn calibrate(
-        &mut self,
-        outer: f64,
-        range: Interval,
-        tolerance: Deviation,
-        depth: usize,
-    ) -> Deviation {
+    fn calibrate(&mut self, outer: f64, range: Interval, tolerance: Deviation) -> Deviation {
         let with_order = |order| {
             let mut sums = Sums::default();
             self.add_free(&mut sums, outer, [range.low, range.high], order);
@@ -104,7 +110,7 @@ impl<'a> Across<'a> {
             let error = fine.deviation(&coarse, self.radius);
             let noise = Deviation::of_area(16. * ROUNDING * fine.area().abs(), self.radius);
             let is_last = rung + 2 == ORDERS.len();
-            let is_spent = depth == MAX_DEPTH || self.work.check().is_err();
+            let is_spent = self.splits_left == 0 || self.work.check().is_err();
             if error.is_within(tolerance + noise) || (is_last && is_spent) {
                 let is_easy = (error * 100.).is_within(tolerance);
                 self.rung = rung.saturating_sub(usize::from(is_easy)).min(5);
@@ -112,10 +118,11 @@ impl<'a> Across<'a> {
                 return error;
             }
             if is_last {
+                self.splits_left -= 1;
                 let [low, high] =
                     [range.low, range.high].map(|end| Interval::new(end, range.middle()));
-                let first = self.calibrate(outer, low, tolerance * 0.7, depth + 1);
-                return first + self.calibrate(outer, high, tolerance * 0.7, depth + 1);
+                let first = self.calibrate(outer, low, tolerance * 0.7);
+                return first + self.calibrate(outer, high, tolerance * 0.7);
             }
             (coarse, rung) = (fine, rung + 1);
         }

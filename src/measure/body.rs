@@ -1,8 +1,9 @@
 //! Area, volume and moments of a body, from those of its faces.
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
-use super::closure::{check_edges, unsound};
+use super::closure::{EdgeUses, check_edges, unsound};
 use super::face::{FaceSums, Target, integrate_face};
 use super::sums::{Deviation, Sums};
 use super::{Moments, Settings};
@@ -172,8 +173,13 @@ fn volume(
     for (index, (shell, faces)) in body.shells.iter().zip(shells).enumerate() {
         let total = closed_shell(body, shell, faces.as_ref().map_err(Flaw::clone)?, notes)?;
         let volume = total.sums.volume();
-        if volume.abs() <= total.error.flux {
-            return Err(unsound(shell, "the shell encloses no volume".into()));
+        if volume.abs()
+            <= total.error.flux + total.volume_slack.min(1e-6 * total.area * total.radius)
+        {
+            if index == 0 {
+                return Err(unsound(shell, "the shell encloses no volume".into()));
+            }
+            notes.push(Note { label: shell.label, message: "the void encloses no volume".into() });
         } else if index == 0 && volume < 0. {
             return Err(unsound(
                 shell,
@@ -206,9 +212,19 @@ fn closed_shell(
     faces: &[&FaceSums],
     notes: &mut Vec<Note>,
 ) -> Result<Total, Flaw> {
-    let signs = shell.faces.iter().map(|used| if used.forward == shell.forward { 1. } else { -1. });
+    let uses = EdgeUses::of(body, shell, faces);
+    let is_forward = |place: usize| {
+        (shell.faces[place].forward == shell.forward) == uses.turned.binary_search(&place).is_err()
+    };
+    let signs = (0..faces.len()).map(|place| if is_forward(place) { 1. } else { -1. });
     let mut total = Total::of(faces.iter().copied().zip(signs));
-    let unshared = check_edges(body, shell, faces, total.radius)?;
+    let unshared = check_edges(body, shell, &uses, total.radius)?;
+    let turned: FxHashSet<_> =
+        uses.turned.iter().map(|&place| body.faces[shell.faces[place].face].label).collect();
+    for note in notes.iter_mut().filter(|note| turned.contains(&note.label)) {
+        note.message = "the face's sense contradicts both its bounds and its neighbours, and was taken the other way".into();
+    }
+    notes.dedup();
     let leak = total.sums.leak(total.radius);
     if leak > 10. * (total.error.area + total.gap_area) + 1e-4 * total.area {
         return Err(unsound(

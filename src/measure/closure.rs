@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::boxes::curve_box;
 use super::face::FaceSums;
-use crate::geometry::{Body, Curve, Edge, Flaw, FlawKind, Shell, Transform};
+use crate::geometry::{Body, Curve, Edge, FaceUse, Flaw, FlawKind, Shell, Transform};
 
 /// Edges within this share of the body's size of each other are taken for one.
 const COINCIDENCE: f64 = 1e-4;
@@ -23,26 +23,71 @@ pub(super) fn unsound(shell: &Shell, message: String) -> Flaw {
     Flaw::new(FlawKind::BadBoundary, message).at(shell.label)
 }
 
+/// How the faces of a shell use its edges.
+pub(super) struct EdgeUses {
+    /// For each edge, its forward uses less its backward ones.
+    balances: FxHashMap<usize, i32>,
+    /// The places in the shell of the faces whose normal was taken the other way.
+    pub turned: Vec<usize>,
+}
+
+/// The edges of a face, each with 1 if the shell runs through it forwards and -1 if not.
+fn directions<'a>(
+    body: &'a Body,
+    face_use: FaceUse,
+    sums: &'a FaceSums,
+) -> impl Iterator<Item = (usize, i32)> {
+    body.faces[face_use.face].loops.iter().enumerate().flat_map(move |(index, bound)| {
+        let forward = face_use.forward != sums.reversed_loops.contains(&index);
+        bound.edges.iter().map(move |used| {
+            (used.edge, if used.forward == (forward == bound.forward) { 1 } else { -1 })
+        })
+    })
+}
+
+impl EdgeUses {
+    /// Where a face's normal and its loops contradict each other, its neighbours tell which is right.
+    pub fn of(body: &Body, shell: &Shell, faces: &[&FaceSums]) -> Self {
+        let mut uses = Self { balances: FxHashMap::default(), turned: Vec::new() };
+        uses.balances.reserve(2 * faces.len());
+        let edges_of = |place: usize| directions(body, shell.faces[place], faces[place]);
+        let (mut doubtful, sound): (Vec<_>, Vec<_>) =
+            (0..faces.len()).partition(|&place| faces[place].is_contradictory);
+        uses.add(sound.into_iter().flat_map(edges_of), 1);
+        while !doubtful.is_empty() {
+            let count = doubtful.len();
+            doubtful.retain(|&place| {
+                let clash: i32 = edges_of(place)
+                    .map(|(edge, way)| way * uses.balances.get(&edge).unwrap_or(&0))
+                    .sum();
+                uses.add(edges_of(place), -clash.signum());
+                uses.turned.extend((clash > 0).then_some(place));
+                clash == 0
+            });
+            if doubtful.len() == count {
+                // No neighbour has a say, so the normals stand.
+                uses.add(doubtful.drain(..).flat_map(edges_of), 1);
+            }
+        }
+        uses.turned.sort_unstable();
+        uses
+    }
+
+    fn add(&mut self, edges: impl Iterator<Item = (usize, i32)>, sign: i32) {
+        edges.for_each(|(edge, way)| *self.balances.entry(edge).or_default() += way * sign);
+    }
+}
+
 /// Checks that each edge is run through once each way, or coincides with one that runs against it.
 /// Returns the number of the latter.
 pub(super) fn check_edges(
     body: &Body,
     shell: &Shell,
-    faces: &[&FaceSums],
+    uses: &EdgeUses,
     radius: f64,
 ) -> Result<usize, Flaw> {
-    let mut balances = FxHashMap::<usize, i32>::default();
-    balances.reserve(2 * shell.faces.len());
-    for (face_use, sums) in shell.faces.iter().zip(faces) {
-        for (index, bound) in body.faces[face_use.face].loops.iter().enumerate() {
-            let forward = face_use.forward != sums.reversed_loops.contains(&index);
-            for used in bound.oriented_edges() {
-                *balances.entry(used.edge).or_default() +=
-                    if used.forward == forward { 1 } else { -1 };
-            }
-        }
-    }
-    let mut unshared: Vec<_> = balances.into_iter().filter(|&(_, balance)| balance != 0).collect();
+    let balances = uses.balances.iter().map(|(&edge, &balance)| (edge, balance));
+    let mut unshared: Vec<_> = balances.filter(|&(_, balance)| balance != 0).collect();
     unshared.sort_unstable();
     let tolerance = COINCIDENCE * radius;
     let unshared: Vec<_> = unshared

@@ -40,7 +40,9 @@ pub(super) struct FaceSums {
     pub squared_gaps: f64,
     /// The loops that were taken backwards.
     pub reversed_loops: Vec<usize>,
-    /// The step of the refinement could not reach the tolerance, so a lower one is of no use.
+    /// Whether that was all of them, so that it may be the normal that is wrong.
+    pub is_contradictory: bool,
+    /// The refinement could not reach the tolerance, so a lower one is of no use.
     pub is_stalled: bool,
 }
 
@@ -101,6 +103,7 @@ fn integrate(body: &Body, face: &Face, target: &Target) -> Result<FaceSums, Flaw
         perimeter: total.perimeter,
         squared_gaps: boundary.squared_gaps,
         reversed_loops: reversed.map(|(path, _)| path.index).collect(),
+        is_contradictory: !region.signs.is_empty() && region.signs.iter().all(|&sign| sign < 0.),
         is_stalled: total.is_stalled,
     })
 }

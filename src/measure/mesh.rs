@@ -57,7 +57,7 @@ pub fn mesh_volume(mesh: &Mesh) -> Result<Moments, Flaw> {
     }
     let refusal = |message: String| Err(Flaw::new(FlawKind::BadBoundary, message));
     let (opening, rims) = openings(mesh);
-    if opening > 1e-4 * mesh_area(mesh).size().value {
+    if opening > 1e-8 * radius * radius {
         return refusal(format!("the mesh is open: {rims} sides have a triangle on one side only"));
     }
     let error = rounding(mesh.triangles.len(), magnitude);

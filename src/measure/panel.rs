@@ -8,8 +8,10 @@ use super::sums::{Deviation, Sums};
 use crate::geometry::{Boundary, Course, Curve, Interval, Point, Step, Surface, Track, Uv, Work};
 
 /// The most halvings within one panel, and the deepest.
-const MAX_SPLITS: usize = 120;
-const MAX_DEPTH: usize = 30;
+const MAX_SPLITS: usize = 60;
+const MAX_DEPTH: usize = 40;
+/// A piece of an edge shorter than this share of the face is bridged, not halved.
+const SHORTEST: f64 = 1e-7;
 
 /// What has been summed along part of a boundary.
 #[derive(Debug, Default)]
@@ -105,7 +107,7 @@ impl Integrator<'_> {
             };
             let is_good = error.is_within(limit);
             let is_last = level + 1 == NESTED_WEIGHTS.len();
-            if is_good || (is_last && (self.splits_left == 0 || depth == MAX_DEPTH)) {
+            if is_good || (is_last && (self.splits_left == 0 || depth >= MAX_DEPTH)) {
                 tally.sums.add_scaled(&sums, 1.);
                 tally.error = tally.error + error + inner_error + noise;
                 tally.is_stalled |= !is_good;
@@ -114,6 +116,14 @@ impl Integrator<'_> {
             coarse = Some(sums);
         }
         self.splits_left -= 1;
+        let length = nodes.tracks[0].tangent.norm() * (piece.t[1] - piece.t[0]).abs();
+        if matches!(steps[0].course, Course::Edge(..))
+            && length < SHORTEST * self.boundary.bounds.diagonal()
+        {
+            // The projection jumps here, as it does over a pole or a crack in the surface.
+            let bridge = Step { course: Course::Bridge, t: [0., 1.], uv: piece.uv, smooth: false };
+            return self.refine(&[bridge], Piece { t: bridge.t, ..piece }, tally, depth + 1);
+        }
         let (t, uv) = (0.5 * (piece.t[0] + piece.t[1]), nodes.tracks[0].uv);
         self.refine(steps, Piece { t: [piece.t[0], t], uv: [piece.uv[0], uv] }, tally, depth + 1);
         self.refine(steps, Piece { t: [t, piece.t[1]], uv: [uv, piece.uv[1]] }, tally, depth + 1);
@@ -190,7 +200,10 @@ impl Integrator<'_> {
         sums.add_scaled(middle, missed * turn);
         let variation =
             after.deviation(middle, self.radius) + before.deviation(middle, self.radius);
-        (sums, variation * missed.abs())
+        // No node sees how the inner integral changes within a jump of the outer parameter.
+        let jump = (10. * missed.abs() / self.boundary.extent[outer].length()).min(1.);
+        let size = middle.deviation(&Sums::default(), self.radius);
+        (sums, (variation + size * jump) * missed.abs())
     }
 
     fn add_lengths(

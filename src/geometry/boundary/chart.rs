@@ -74,7 +74,7 @@ impl Chart {
             .way_off_pole(point, &foot)
             .map(|seed| self.surface.descend(point, seed, &self.limits))
         {
-            Some(other) if other.distance(point) < foot.distance(point) => {
+            Some(other) if other.distance(point) < 0.99 * foot.distance(point) => {
                 Foot { uv: self.unwrapped(other.uv, seed), ..other }
             }
             _ => foot,
@@ -84,15 +84,27 @@ impl Chart {
     /// A descent that runs into a pole cannot turn there. This finds a seed on the line that leaves
     /// the pole most nearly towards the point.
     fn way_off_pole(&self, point: Point, foot: &Foot) -> Option<Uv> {
+        let level = |axis: usize, end: usize| [self.domain[axis].low, self.domain[axis].high][end];
         let is_on = |axis: usize, end: usize| {
-            self.poles[axis][end]
-                && foot.uv[axis] == [self.domain[axis].low, self.domain[axis].high][end]
+            self.poles[axis][end] && {
+                let way =
+                    (foot.uv[axis] - level(axis, end)) * [foot.jet.du, foot.jet.dv][axis].norm();
+                let is_near =
+                    (foot.uv[axis] - level(axis, end)).abs() < 1e-3 * self.domain[axis].length();
+                is_near && way.abs() < 10. * foot.distance(point)
+            }
         };
         let (axis, end) =
             [(0, 0), (0, 1), (1, 0), (1, 1)].into_iter().find(|&(a, e)| is_on(a, e))?;
-        let (offset, inward) = (point - foot.jet.point, if end == 0 { 1. } else { -1. });
+        let (offset, inward) = (
+            point
+                - self
+                    .surface
+                    .point(Uv::ith(axis, level(axis, end)) + Uv::ith(1 - axis, foot.uv[1 - axis])),
+            if end == 0 { 1. } else { -1. },
+        );
         let seeds = (0..12).map(|i| {
-            let uv = Uv::ith(axis, foot.uv[axis])
+            let uv = Uv::ith(axis, level(axis, end))
                 + Uv::ith(1 - axis, self.domain[1 - axis].at((f64::from(i) + 0.5) / 12.));
             let leaving = self.surface.tangents(uv).1[axis] * inward;
             let ahead = offset.dot(&leaving) / leaving.norm();

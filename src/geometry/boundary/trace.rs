@@ -3,7 +3,10 @@
 use smallvec::SmallVec;
 
 use super::{Chart, Course, Path, Step, Work, bad_boundary};
-use crate::geometry::{Body, BoundingBox, Curve, EdgeUse, Flaw, Interval, Loop, Point, Uv};
+use crate::geometry::subdivision::MAX_PIECES;
+use crate::geometry::{
+    Body, BoundingBox, Curve, EdgeUse, Flaw, Interval, Loop, Point, Surface, Uv,
+};
 
 /// Within this share of the face's size, two points are bridged whatever their parameters.
 const NEAR: f64 = 1e-6;
@@ -185,7 +188,18 @@ impl<'a, 'b> Tracer<'a, 'b> {
     fn search(&mut self, point: Point) -> Uv {
         let patches = self.chart.spline().map_or(1, |spline| spline.points().len());
         self.work.spend(50 + patches);
-        self.chart.surface.search(point, self.trusted_gap).uv
+        let foot = self.chart.surface.search(point, self.trusted_gap);
+        match &self.chart.surface {
+            // A gap this wide is more likely a wrong minimum than a fault of the model.
+            Surface::Spline(spline)
+                if foot.distance(point) > self.trusted_gap.max(1e-3 * self.size) =>
+            {
+                self.work.spend(MAX_PIECES);
+                let descend = |seed| self.chart.descend(point, seed, self.work);
+                spline.search_by_halving(point, foot, self.trusted_gap, descend).uv
+            }
+            _ => foot.uv,
+        }
     }
 
     fn node(&mut self, curve: &Curve, t: f64, seed: Uv) -> Node {

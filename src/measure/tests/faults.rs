@@ -25,10 +25,9 @@ fn an_open_shell_has_an_area_but_no_volume() {
 #[test]
 fn faces_that_point_inwards_are_reported() {
     let mut body = shapes::cylinder(1., 5.);
-    body.faces[1].same_sense ^= true;
+    turn_over(&mut body, 0);
     assert!(refusal(&body).contains("point to opposite sides"));
-    body.faces[1].same_sense ^= true;
-    (0..3).for_each(|face| turn_over(&mut body, face));
+    (1..3).for_each(|face| turn_over(&mut body, face));
     assert!(refusal(&body).contains("inside out"));
 }
 
@@ -44,6 +43,18 @@ fn a_backward_loop_is_measured_with_a_note() {
             [10 + face as u64]
         );
     }
+}
+
+#[test]
+fn a_wrong_sense_is_settled_by_the_neighbours_with_a_note() {
+    let mut body = shapes::cylinder(1., 5.);
+    body.faces[..2].iter_mut().for_each(|face| face.same_sense ^= true);
+    let measures = measure_body(&body, &Settings::default());
+    assert!((measures.volume.unwrap().size().value - 5. * PI).abs() < 1e-9);
+    assert_eq!(measures.notes.iter().map(|note| note.label).collect::<Vec<_>>(), [10, 11]);
+    assert!(measures.notes[0].message.contains("sense contradicts"));
+    body.faces[2].same_sense ^= true;
+    assert!(refusal(&body).contains("inside out"));
 }
 
 #[test]
