@@ -6,9 +6,11 @@ use crate::geometry::query::distance::{curve_parameter_gap, surface_parameter_ga
 use crate::geometry::{Curve, Surface};
 
 /// A kind's name with its article, and whether it is analytic.
-type Kind = (&'static str, bool);
+pub(super) type Kind = (&'static str, bool);
 
-fn curve_kind(curve: &Curve) -> Kind {
+pub(super) const MESH: Kind = ("a mesh", false);
+
+pub(super) fn curve_kind(curve: &Curve) -> Kind {
     match curve {
         Curve::Line { .. } => ("a line", true),
         Curve::Circle { .. } => ("a circle", true),
@@ -24,7 +26,7 @@ fn curve_kind(curve: &Curve) -> Kind {
     }
 }
 
-fn surface_kind(surface: &Surface) -> Kind {
+pub(super) fn surface_kind(surface: &Surface) -> Kind {
     match surface {
         Surface::Plane { .. } => ("a plane", true),
         Surface::Cylinder { .. } => ("a cylinder", true),
@@ -44,10 +46,8 @@ impl Pair<'_> {
         let figures = self.figures();
         self.definitions(outcome, self.edges(), |elements| {
             let [a, b] = [0, 1].map(|side| figures[side].edges[elements[side]].stroke.as_deref());
-            let (a, b) = (a?, b?);
-            // The parameters of the longer one would magnify the rounding of the shorter one's.
-            let gap = curve_parameter_gap(a, b).zip(curve_parameter_gap(b, a));
-            Some(([a, b].map(|stroke| curve_kind(&stroke.curve)), gap.map(|(a, b)| a.min(b))))
+            // Carried over the longer one, the rounding of the shorter one's parameters would grow.
+            Some(curve_parameter_gap(a?, b?)?.min(curve_parameter_gap(b?, a?)?))
         })
     }
 
@@ -55,33 +55,29 @@ impl Pair<'_> {
         let figures = self.figures();
         self.definitions(outcome, self.faces(), |elements| {
             let [a, b] = [0, 1].map(|side| &figures[side].faces[elements[side]]);
-            let gap = surface_parameter_gap(a, b).zip(surface_parameter_gap(b, a));
-            let kinds = [a, b].map(|face| surface_kind(face.surface()));
-            (!a.is_facet && !b.is_facet).then_some((kinds, gap.map(|(a, b)| a.min(b))))
+            Some(surface_parameter_gap(a, b)?.min(surface_parameter_gap(b, a)?))
         })
     }
 
-    /// `define` gives the kinds of two paired elements, and how far their parameters set them apart.
+    /// `gap` says how far the parameters of two elements of one kind set them apart.
     fn definitions(
         &self,
         outcome: Outcome,
         pairing: &Pairing,
-        define: impl Fn([usize; 2]) -> Option<([Kind; 2], Option<f64>)>,
+        gap: impl Fn([usize; 2]) -> Option<f64>,
     ) -> Outcome {
         let (mut differences, mut any_analytic) = (Vec::new(), false);
         for members in pairing.main_links() {
-            let Some(([(a, a_is_analytic), (b, b_is_analytic)], gap)) =
-                define(members.map(|member| member.element))
-            else {
-                continue;
-            };
+            let [(a, a_is_analytic), (b, b_is_analytic)] = members.map(|member| member.kind);
             if !a_is_analytic && !b_is_analytic {
                 continue;
             }
             any_analytic = true;
             if a != b {
                 differences.push(redefined(members, format!("{a} has become {b}")));
-            } else if let Some(gap) = gap.filter(|&gap| gap > self.limit()) {
+            } else if let Some(gap) =
+                gap(members.map(|member| member.element)).filter(|&gap| gap > self.limit())
+            {
                 differences
                     .push(redefined(members, format!("{a} has other parameters")).of_size(gap));
             }

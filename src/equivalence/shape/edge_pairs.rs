@@ -1,6 +1,7 @@
 //! Pairs edges with edges, and free curves with free curves, by where their points lie.
 
 use super::Pair;
+use super::definitions::curve_kind;
 use super::groups::{Member, Pairing, Sighting};
 use crate::geometry::query::distance::{ALIGNED, Figure, FigureEdge};
 use crate::geometry::query::{Closest, Element, Stroke};
@@ -17,7 +18,14 @@ fn members(figure: &Figure) -> Vec<Member> {
     let member = |(element, edge): (usize, &FigureEdge)| {
         let stroke = stroke_of(edge)?;
         let (bounds, point) = (stroke.bounds(), stroke.middle());
-        Some(Member { label: stroke.label, element, bounds, point, centre: bounds.centre() })
+        Some(Member {
+            label: stroke.label,
+            element,
+            bounds,
+            point,
+            centre: bounds.centre(),
+            kind: curve_kind(&stroke.curve),
+        })
     };
     figure.edges.iter().enumerate().filter_map(member).collect()
 }

@@ -1,5 +1,6 @@
 //! Pairs faces by where points inside them lie on the other shape.
 
+use super::definitions::{MESH, surface_kind};
 use super::groups::{Member, Pairing, Sighting};
 use super::{Pair, Shape};
 use crate::geometry::query::Element;
@@ -16,7 +17,8 @@ fn members(figure: &Figure) -> Vec<Member> {
                 let middles = face.sides.iter().map(|side| side.stroke.middle().coords);
                 let centre = Point::from(middles.sum::<Vector>() / face.sides.len().max(1) as f64);
                 let (label, bounds, point) = (face.label, face.bounds(), face.somewhere());
-                members.push(Member { label, element, bounds, point, centre });
+                let kind = if face.is_facet { MESH } else { surface_kind(face.surface()) };
+                members.push(Member { label, element, bounds, point, centre, kind });
             }
         }
     }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::definitions::Kind;
 use super::{Difference, DifferenceKind, Judgement, Match, Outcome, ordered};
 use crate::geometry::{BoundingBox, Point};
 
@@ -63,6 +64,8 @@ pub(super) struct Member {
     pub point: Point,
     /// A point that does not depend on how it is numbered or which way it runs.
     pub centre: Point,
+    /// The kind of its curve or surface.
+    pub kind: Kind,
 }
 
 /// A point of one member that runs alongside a member of the other shape.
@@ -145,7 +148,11 @@ impl Pairing {
     /// Each member with the one on which most of it was seen to lie.
     pub fn main_links(&self) -> Vec<[&Member; 2]> {
         let mut best = [0, 1].map(|side| vec![(0, None); self.members[side].len()]);
-        for (&link, &count) in &self.links {
+        let alone = self.groups.iter().filter_map(|[a, b]| match (&a[..], &b[..]) {
+            (&[a], &[b]) => Some(([a, b], usize::MAX)),
+            _ => None,
+        });
+        for (link, count) in self.links.iter().map(|(&link, &count)| (link, count)).chain(alone) {
             for side in 0..2 {
                 best[side][link[side]] = best[side][link[side]].max((count, Some(link)));
             }
@@ -225,7 +232,10 @@ fn one_to_one(
                 [p.centre - q.centre, p.bounds.min - q.bounds.min, p.bounds.max - q.bounds.max];
             offsets.iter().all(|offset| offset.amax() <= limit)
         };
-        Some([vec![own], vec![left.remove(left.iter().position(is_double)?)]])
+        let is_alike =
+            |other: &usize| is_double(other) && members[0][own].kind == members[1][*other].kind;
+        let place = left.iter().position(is_alike).or_else(|| left.iter().position(is_double))?;
+        Some([vec![own], vec![left.remove(place)]])
     };
     a.iter().map(pair).collect()
 }

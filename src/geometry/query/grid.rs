@@ -122,6 +122,19 @@ impl Grid {
         Self::new(rectangle, surface_nodes(surface), |uv| surface.point(uv).coords)
     }
 
+    pub fn map(&self, value: impl FnMut(Point) -> Vector) -> Self {
+        Self { values: self.points().map(value).collect(), ..*self }
+    }
+
+    /// No value of the function is farther from a node.
+    pub fn spacing(&self) -> f64 {
+        let width = self.counts[1];
+        let step = |i: usize, stride: usize| (self.values[i] - self.values[i - stride]).norm();
+        let in_u = (width..self.len()).map(|i| step(i, width)).fold(0., f64::max);
+        let in_v = (0..self.len()).filter(|i| i % width > 0).map(|i| step(i, 1)).fold(0., f64::max);
+        0.5 * (in_u + in_v) + self.sag()
+    }
+
     fn node(&self, index: usize) -> Uv {
         let steps = [index / self.counts[1], index % self.counts[1]];
         Uv::from_fn(|axis, _| {

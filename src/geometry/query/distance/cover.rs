@@ -4,6 +4,8 @@
 //! which the sheet ends runs over the part, the sheet covers each connected bit of it wholly or not
 //! at all, and one point tells which.
 
+use std::cell::Cell;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
@@ -14,8 +16,7 @@ use super::tally::Aim;
 use crate::geometry::query::Side;
 use crate::geometry::{Interval, Vector};
 
-/// Faces carry on from each other if they bend by less than about 70°. With the 45° by which a
-/// face of a sheet may slope against the part, a sheet then cannot fold back.
+/// Faces carry on from each other if they bend by less than about 70°.
 const LEAST_OPPOSITION: f64 = 0.35;
 
 /// What lies across an edge from one of its faces.
@@ -25,6 +26,9 @@ pub(super) struct Continuation {
     faces: SmallVec<[usize; 1]>,
     /// The width of the crack, where the faces do not share the edge.
     gap: f64,
+    /// The cosine of half the bend. Over the bend, a point is that much nearer to both surfaces
+    /// than to either face.
+    flatness: f64,
 }
 
 /// Something for a sheet to cover.
@@ -49,6 +53,10 @@ pub(super) struct Sheet {
     pub faces: FxHashMap<usize, f64>,
     /// How far the part may reach beyond the sheet's edges.
     pub overhang: f64,
+    /// Whether any of its edges runs along the part's rim.
+    pub meets_rim: bool,
+    flatness: f64,
+
     refused: FxHashSet<usize>,
     pending: Vec<usize>,
 }
@@ -56,7 +64,7 @@ pub(super) struct Sheet {
 impl Sheet {
     /// Grows a sheet from some faces across their edges, until none runs over the part.
     pub fn grow(figure: &Figure, seeds: &[usize], part: &mut impl Part, aim: &Aim) -> Option<Self> {
-        let mut sheet = Self::default();
+        let mut sheet = Self { flatness: 1., ..Self::default() };
         if !seeds.iter().all(|&seed| sheet.take(seed, part)) {
             return None;
         }
@@ -70,11 +78,11 @@ impl Sheet {
                 sheet.overhang = sheet.overhang.max(overhang);
             }
         }
-        Some(sheet)
+        Some(sheet).filter(|sheet| sheet.bound() <= aim.goal)
     }
 
     pub fn bound(&self) -> f64 {
-        self.faces.values().copied().fold(self.overhang, f64::max)
+        self.faces.values().map(|gap| gap / self.flatness).fold(self.overhang, f64::max)
     }
 
     fn take(&mut self, face: usize, part: &mut impl Part) -> bool {
@@ -103,6 +111,7 @@ impl Sheet {
             return Some(0.);
         }
         if let Some(overhang) = part.known_overhang(side) {
+            self.meets_rim = true;
             return Some(overhang);
         }
         let near = part.hull().near_parts(&side.stroke, clearance);
@@ -111,9 +120,13 @@ impl Sheet {
         }
         match figure.continuation(side.edge, face, aim) {
             Some(across) if across.faces.iter().all(|&next| self.take(next, part)) => {
+                self.flatness = self.flatness.min(across.flatness);
                 Some(across.gap)
             }
-            _ => part.overhang(side, &near, clearance),
+            _ => {
+                self.meets_rim = true;
+                part.overhang(side, &near, clearance)
+            }
         }
     }
 }
@@ -133,27 +146,40 @@ impl Figure {
 
     fn across(&self, edge: usize, from: usize, aim: &Aim) -> Option<Continuation> {
         let (stroke, faces) = (self.edges[edge].stroke.as_ref()?, &self.edges[edge].faces);
-        let is_opposite = |t: f64, face: usize, other_edge: usize, other_t: f64| {
+        // The cosine of the bend.
+        let opposition = |t: f64, face: usize, other_edge: usize, other_t: f64| {
             let own = inward(&self.faces[from], edge, t);
             let other = inward(&self.faces[face], other_edge, other_t);
-            own.zip(other).is_some_and(|(own, other)| own.dot(&other) < -LEAST_OPPOSITION)
+            own.zip(other).map_or(-1., |(own, other)| -own.dot(&other))
         };
+        let flatness = |opposition: f64| (0.5 + 0.5 * opposition).sqrt();
         if faces.len() > 1 {
             let along = [0.1, 0.5, 0.9].map(|share| stroke.range.at(share));
+            let least =
+                |face| along.iter().map(|&t| opposition(t, face, edge, t)).fold(1., f64::min);
             // An edge of very many faces is no place for a sheet to go on.
-            let mut others = faces.iter().take(8).copied().filter(|&face| face != from);
-            let next = others.find(|&face| along.iter().all(|&t| is_opposite(t, face, edge, t)))?;
-            return Some(Continuation { from, faces: [next].into(), gap: 0. });
+            let others = faces.iter().take(8).filter(|&&face| face != from);
+            let (least, next) =
+                others.map(|&face| (least(face), face)).max_by(|a, b| a.0.total_cmp(&b.0))?;
+            let across =
+                Continuation { from, faces: [next].into(), gap: 0., flatness: flatness(least) };
+            return (least > LEAST_OPPOSITION).then_some(across);
         }
         // Faces that were never sewn together each have an edge of their own.
+        let least = Cell::new(1_f64);
         let accept = |t: f64, other: usize, other_t: f64| {
             let candidate = &self.edges[other];
-            other != edge
-                && candidate.is_boundary()
-                && is_opposite(t, candidate.faces[0], other, other_t)
+            if other == edge || !candidate.is_boundary() {
+                return false;
+            }
+            let own = opposition(t, candidate.faces[0], other, other_t);
+            if own > LEAST_OPPOSITION {
+                least.set(least.get().min(own));
+            }
+            own > LEAST_OPPOSITION
         };
         let (others, gap) = follow(stroke, &self.edges, &aim.for_cracks(), accept)?;
         let faces = others.iter().map(|&other| self.edges[other].faces[0]).collect();
-        Some(Continuation { from, faces, gap })
+        Some(Continuation { from, faces, gap, flatness: flatness(least.get()) })
     }
 }

@@ -8,10 +8,10 @@ use super::cover::{Part, Sheet};
 use super::figure::{Figure, FigureEdge};
 use super::hull::Hull;
 use super::piece::{Course, Piece};
-use super::surface_gap::piece_gap;
+use super::surface_gap::Gauge;
 use super::tally::{Aim, Distance, Gap, Ranked, Witness, Work};
 use crate::geometry::query::{Closest, Locator, Side, Stroke};
-use crate::geometry::{Interval, Point, Uv};
+use crate::geometry::{Interval, Point};
 
 /// Up to this much work, a piece is not left at the goal if halving it would tighten the bound.
 const WORK_FOR_TIGHTNESS: u64 = 3_000;
@@ -203,8 +203,7 @@ impl<'a> Search<'a> {
         closest.distance
     }
 
-    fn probe_peak(&mut self, t: f64, peak: f64, distance: &mut Distance) {
-        let point = self.stroke.curve.point(t);
+    fn probe_peak(&mut self, point: Point, peak: f64, distance: &mut Distance) {
         self.note(point, peak);
         if distance.is_news(self.side, self.element, peak) {
             self.probe(point, distance);
@@ -218,7 +217,7 @@ impl<'a> Search<'a> {
         if let Some((edge, other, foot)) = self.target.edge_near(piece.middle, aim.goal) {
             match piece.beside(other, &foot, &aim, &self.work) {
                 Course::Along(gap) => {
-                    self.probe_peak(gap.at, gap.peak, distance);
+                    self.probe_peak(self.stroke.curve.point(gap.at), gap.peak, distance);
                     return Finding::Along(edge, gap.bound);
                 }
                 Course::Past(t) => past = Some((t, foot.distance)),
@@ -238,7 +237,7 @@ impl<'a> Search<'a> {
             return Finding::Within(bound);
         }
         if let Some((gap, peak)) = self.cover(piece, &aim) {
-            self.probe_peak(peak.at.x, peak.peak, distance);
+            self.probe_peak(peak.at, peak.peak, distance);
             return Finding::Within(gap.min(bound));
         }
         let touches = |end| self.target.edge_near(end, 0.01 * aim.goal).is_some();
@@ -246,13 +245,13 @@ impl<'a> Search<'a> {
     }
 
     /// The bound if faces lie over all of the piece.
-    fn cover(&self, piece: &Piece<'a>, aim: &Aim) -> Option<(f64, Gap<Uv>)> {
+    fn cover(&self, piece: &Piece<'a>, aim: &Aim) -> Option<(f64, Gap<Point>)> {
         let figure = self.target.figure;
         if self.target.only_boundary {
             return None;
         }
         let (seed, foot) = figure.faces.closest_where(piece.middle, aim.goal, |_, _| true)?;
-        let peak = Gap { bound: 0., peak: 0., at: Uv::new(piece.range.middle(), 0.) };
+        let peak = Gap { bound: 0., peak: 0., at: piece.middle };
         let mut part =
             PieceOnFaces { piece, hull: piece.hull(), figure, aim, work: &self.work, peak };
         let sheet = Sheet::grow(figure, &[seed], &mut part, aim)?;
@@ -269,7 +268,7 @@ struct PieceOnFaces<'a> {
     figure: &'a Figure,
     aim: &'a Aim,
     work: &'a Work,
-    peak: Gap<Uv>,
+    peak: Gap<Point>,
 }
 
 impl Part for PieceOnFaces<'_> {
@@ -278,7 +277,7 @@ impl Part for PieceOnFaces<'_> {
     }
 
     fn gap_to(&mut self, face: usize) -> Option<f64> {
-        let gap = piece_gap(self.piece, &self.figure.faces[face], self.aim, self.work);
+        let gap = Gauge::new(&self.figure.faces[face], self.aim, self.work).of_piece(self.piece);
         if gap.peak > self.peak.peak && gap.bound.is_finite() {
             self.peak = gap;
         }

@@ -2,21 +2,17 @@
 
 use std::collections::BinaryHeap;
 
-use rustc_hash::FxHashMap;
-
-use super::ALIGNED;
 use super::cells::Cell;
-use super::cover::{Part, Sheet};
+use super::cover::Sheet;
 use super::edges::{EdgeBound, EdgeDistance};
+use super::face_part::{FacePart, Memory, Region};
 use super::figure::{Figure, FigureFace};
 use super::hull::Hull;
-use super::rim::intrusion;
-use super::surface_gap::{by_definition, surface_gap};
 use super::survey::{Sample, Survey};
-use super::tally::{Aim, Distance, Ranked, Witness, Work};
-use crate::geometry::query::grid::{Rectangle, middle};
+use super::tally::{Distance, Ranked, Witness, Work};
+use crate::geometry::Uv;
+use crate::geometry::query::grid::middle;
 use crate::geometry::query::{Closest, Element, Side, TrimmedFace};
-use crate::geometry::{Interval, Uv};
 
 /// Searches the `sides` that are true; `edges` and `survey` are of the same figures.
 pub fn face_distance(
@@ -58,27 +54,16 @@ pub fn face_distance(
 }
 
 /// The search over one face.
-struct Search<'a> {
+pub(super) struct Search<'a> {
     side: usize,
     element: usize,
-    face: &'a FigureFace,
+    pub face: &'a FigureFace,
     own: &'a Figure,
-    other: &'a Figure,
+    pub other: &'a Figure,
     own_edges: &'a [Option<EdgeBound>],
-    other_edges: &'a [Option<EdgeBound>],
+    pub other_edges: &'a [Option<EdgeBound>],
     samples: &'a [Sample],
-    work: Work,
-}
-
-/// What has been worked out about a face, for all of its cells.
-#[derive(Default)]
-struct Memory {
-    /// For faces of the other figure, the bound from their definitions.
-    defined: FxHashMap<usize, Option<f64>>,
-    /// For edges of the other figure, how far they intrude and the clearance that holds for.
-    intrusions: FxHashMap<usize, (Option<f64>, f64)>,
-    /// The greatest overhang of any sheet.
-    overhang: f64,
+    pub work: Work,
 }
 
 impl Search<'_> {
@@ -211,11 +196,14 @@ impl Search<'_> {
             return None;
         }
         let seeds: Vec<_> = anchors.iter().map(|&(_, (face, _))| face).collect();
-        let mut part = FacePart { search: self, region, anchor, aim, memory, peaks: Vec::new() };
+        let mut part = FacePart::new(self, region, anchor, &seeds, aim, memory);
         let sheet = Sheet::grow(self.other, &seeds, &mut part, &aim);
-        for (uv, peak) in part.peaks {
-            if distance.is_news(self.side, self.element, peak) && self.face.contains(uv) {
-                self.probe(uv, peak, distance);
+        let sheet = sheet.filter(|sheet| !(part.is_steep && sheet.meets_rim));
+        for (point, peak) in part.peaks {
+            if distance.is_news(self.side, self.element, peak)
+                && let Some(on_face) = self.face.closest_within(point, f64::INFINITY)
+            {
+                self.probe(on_face.at, peak, distance);
             }
         }
         let sheet = sheet.filter(are_deep)?;
@@ -295,87 +283,5 @@ impl Search<'_> {
         let are_deep =
             |sheet: &Sheet| anchors.iter().all(|&(uv, _)| self.is_deeper(uv, sheet.overhang));
         self.cover(region, &anchors, are_deep, memory, distance).ok_or(bound)
-    }
-}
-
-/// A cell of a face, or all of it.
-struct Region<'a> {
-    face: &'a TrimmedFace,
-    /// `None` for the whole face.
-    tiles: Option<&'a [Rectangle]>,
-    hull: Hull,
-}
-
-struct FacePart<'a> {
-    search: &'a Search<'a>,
-    region: Region<'a>,
-    /// A point of the region.
-    anchor: Uv,
-    aim: Aim,
-    memory: &'a mut Memory,
-    /// Where the region was seen to be farthest from each surface, and how far.
-    peaks: Vec<(Uv, f64)>,
-}
-
-impl FacePart<'_> {
-    fn is_aligned(&self, other: &TrimmedFace) -> bool {
-        let face = self.region.face;
-        let foot = other.parameters(face.surface().point(self.anchor));
-        let normals = face.normal(self.anchor).zip(other.normal(foot));
-        normals.is_some_and(|(own, other)| own.dot(&other).abs() > ALIGNED)
-    }
-}
-
-impl Part for FacePart<'_> {
-    fn hull(&self) -> &Hull {
-        &self.region.hull
-    }
-
-    fn gap_to(&mut self, index: usize) -> Option<f64> {
-        let (face, other) = (self.region.face, &self.search.other.faces[index]);
-        self.search.work.spend(Work::QUERY);
-        let defined = *self
-            .memory
-            .defined
-            .entry(index)
-            .or_insert_with(|| by_definition(self.search.face, other));
-        if defined.is_some_and(|gap| gap <= self.aim.negligible) {
-            return defined;
-        }
-        if !self.is_aligned(other) {
-            return None;
-        }
-        let tiles = self.region.tiles.unwrap_or_else(|| &face.tiles().rectangles);
-        let gap = surface_gap(face, tiles, other, &self.aim, &self.search.work);
-        if gap.bound.is_finite() || self.peaks.is_empty() {
-            self.peaks.push((gap.at, gap.peak));
-        }
-        Some(defined.map_or(gap.bound, |defined| defined.min(gap.bound)))
-            .filter(|&gap| gap <= self.aim.goal)
-    }
-
-    fn known_overhang(&self, side: &Side) -> Option<f64> {
-        let bound = self.search.other_edges.get(side.edge)?.as_ref()?;
-        let is_rim = |&edge: &usize| self.search.face.side(edge).is_some_and(|own| !own.is_seam);
-        let is_along_rim = bound.along.as_ref()?.iter().all(is_rim);
-        (is_along_rim && bound.upper <= self.aim.goal).then_some(bound.upper)
-    }
-
-    fn overhang(&mut self, side: &Side, near: &[Interval], clearance: f64) -> Option<f64> {
-        let (face, stroke) = (self.search.face, &side.stroke);
-        let within = |stretches: &[Interval]| {
-            let aim = Aim { work: self.search.work.spent() + self.aim.work / 4, ..self.aim };
-            intrusion(face, stroke, stretches, clearance, &aim, &self.search.work)
-        };
-        let known = self
-            .memory
-            .intrusions
-            .get(&side.edge)
-            .filter(|(depth, held_for)| depth.is_none() || clearance <= *held_for);
-        let whole = known.map_or_else(|| within(&[stroke.range]), |&(depth, _)| depth);
-        if known.is_none() {
-            self.memory.intrusions.insert(side.edge, (whole, clearance));
-        }
-        whole.or_else(|| self.region.tiles.and_then(|_| within(near)))
     }
 }

@@ -166,6 +166,14 @@ impl Figure {
 }
 
 impl FigureFace {
+    /// The corners, if it is a facet.
+    pub(super) fn triangle(&self) -> Option<[Point; 3]> {
+        let [first, second, _] = self.sides.first_chunk().filter(|_| self.is_facet)?;
+        let ([a, b], [c, d]) = (first.stroke.ends(), second.stroke.ends());
+        let off_first = |point: Point| (point - a).cross(&(b - a)).norm_squared();
+        Some([a, b, if off_first(c) > off_first(d) { c } else { d }])
+    }
+
     /// The unit normal that its shell gives it.
     pub fn outward(&self, uv: Uv) -> Option<Vector> {
         self.normal(uv).map(|normal| if self.forward { normal } else { -normal })

@@ -7,6 +7,7 @@ mod cells;
 mod cover;
 mod curve_gap;
 mod edges;
+mod face_part;
 mod faces;
 mod figure;
 mod hull;

@@ -3,14 +3,14 @@
 use super::parameters::{spline_surface_gap, surface_parameter_gap};
 use super::piece::Piece;
 use super::tally::{Aim, Gap, Work};
-use crate::geometry::query::TrimmedFace;
 use crate::geometry::query::grid::{
     CURVED, Grid, Rectangle, curve_nodes, halves_along, middle, surface_nodes,
 };
+use crate::geometry::query::{Element, TrimmedFace};
 use crate::geometry::{Interval, Point, Surface, Uv, Vector};
 
 /// How often a tile is halved for a bound that misses the goal although its nodes meet it.
-const MAX_HALVINGS: usize = 6;
+const MAX_HALVINGS: usize = 8;
 
 /// The bound for all of a face from the definitions alone, where they are alike.
 pub(super) fn by_definition(face: &TrimmedFace, other: &TrimmedFace) -> Option<f64> {
@@ -21,104 +21,152 @@ pub(super) fn by_definition(face: &TrimmedFace, other: &TrimmedFace) -> Option<f
     }
 }
 
-/// The bound over some smooth rectangles of a face; infinite as soon as the goal is out of reach.
-pub(super) fn surface_gap(
-    face: &TrimmedFace,
-    tiles: &[Rectangle],
-    other: &TrimmedFace,
-    aim: &Aim,
-    work: &Work,
-) -> Gap<Uv> {
-    let nodes = surface_nodes(face.surface()).map(|nodes| nodes.max(least_nodes(other)));
-    sampled(tiles.iter().copied(), nodes, |uv| face.surface().point(uv), other, aim, work)
+/// Bounds the distance of things from one face's surface. A bound is infinite as soon as the goal
+/// is out of reach.
+pub(super) struct Gauge<'a> {
+    other: &'a TrimmedFace,
+    limits: [Interval; 2],
+    goal: f64,
+    work: &'a Work,
+    last: Option<Uv>,
 }
 
-/// The bound over a piece of a stroke.
-pub(super) fn piece_gap(piece: &Piece, other: &TrimmedFace, aim: &Aim, work: &Work) -> Gap<Uv> {
-    let curve = &piece.stroke.curve;
-    let steps = piece.stroke.steps_within(piece.range).map(|step| [step, Interval::new(0., 0.)]);
-    let nodes = [curve_nodes(curve).max(least_nodes(other)), 1];
-    sampled(steps, nodes, |at| curve.point(at.x), other, aim, work)
+/// Where the nodes of one grid are.
+#[derive(Clone, Copy)]
+struct Whereabouts {
+    /// One bit for each end of the surface: those that all nodes are beyond, and that any is.
+    all_beyond: u8,
+    any_beyond: u8,
+    least_distance: f64,
+    /// Whether a node that is over the surface misses the goal.
+    is_astray: bool,
 }
 
-fn least_nodes(other: &TrimmedFace) -> usize {
-    if matches!(other.surface(), Surface::Plane { .. }) { 2 } else { CURVED }
-}
+impl<'a> Gauge<'a> {
+    pub fn new(other: &'a TrimmedFace, aim: &Aim, work: &'a Work) -> Self {
+        Self { other, limits: other.surface().limits(), goal: aim.goal, work, last: None }
+    }
 
-fn sampled(
-    tiles: impl Iterator<Item = Rectangle>,
-    nodes: [usize; 2],
-    point: impl Fn(Uv) -> Point,
-    other: &TrimmedFace,
-    aim: &Aim,
-    work: &Work,
-) -> Gap<Uv> {
-    let mut gap = Gap { bound: 0., peak: 0., at: Uv::zeros() };
-    let mut walker = Walker::new(other, aim.goal);
-    let cost = if other.is_elementary() { 2 } else { 8 };
-    let mut pending = Vec::new();
-    for (index, tile) in tiles.enumerate() {
-        if index == 0 {
-            // Most faces that are tried are nowhere near: two points show that.
-            for at in [Uv::new(tile[0].low, tile[1].low), middle(tile)] {
-                let peak = walker.offset(point(at)).norm();
-                work.spend(cost);
-                if peak > aim.goal {
-                    return Gap { bound: f64::INFINITY, peak, at };
+    /// Over some smooth rectangles of a face.
+    pub fn of_tiles(self, face: &TrimmedFace, tiles: &[Rectangle]) -> Gap<Point> {
+        let nodes = surface_nodes(face.surface()).map(|nodes| nodes.max(self.least_nodes()));
+        self.sampled(tiles.iter().copied(), nodes, |uv| face.surface().point(uv))
+    }
+
+    pub fn of_triangle(self, [a, b, c]: [Point; 3]) -> Gap<Point> {
+        let (square, nodes) = ([Interval::new(0., 1.); 2], [self.least_nodes(); 2]);
+        self.sampled([square].into_iter(), nodes, |at| a + ((b - a) + (c - b) * at.y) * at.x)
+    }
+
+    pub fn of_piece(self, piece: &Piece) -> Gap<Point> {
+        let curve = &piece.stroke.curve;
+        let steps =
+            piece.stroke.steps_within(piece.range).map(|step| [step, Interval::new(0., 0.)]);
+        let nodes = [curve_nodes(curve).max(self.least_nodes()), 1];
+        self.sampled(steps, nodes, |at| curve.point(at.x))
+    }
+
+    fn least_nodes(&self) -> usize {
+        if matches!(self.other.surface(), Surface::Plane { .. }) { 2 } else { CURVED }
+    }
+
+    fn sampled(
+        mut self,
+        tiles: impl Iterator<Item = Rectangle>,
+        nodes: [usize; 2],
+        point: impl Fn(Uv) -> Point,
+    ) -> Gap<Point> {
+        let mut gap = Gap { bound: 0., peak: 0., at: Point::origin() };
+        let mut pending = Vec::new();
+        for tile in tiles {
+            pending.push((tile, 0));
+            while let Some((part, halvings)) = pending.pop() {
+                let Some((offsets, is_promising)) = self.offsets(part, nodes, &point) else {
+                    continue;
+                };
+                let ((peak, at), [u_sag, v_sag]) = (offsets.peak(), offsets.sags());
+                let is_met = peak + u_sag + v_sag <= self.goal;
+                let is_missed = !is_met && (!is_promising || halvings == MAX_HALVINGS);
+                if (is_met || is_missed) && peak >= gap.peak {
+                    (gap.peak, gap.at) = (peak, point(at));
+                }
+                if is_missed {
+                    return Gap { bound: f64::INFINITY, ..gap };
+                } else if is_met {
+                    gap.bound = gap.bound.max(peak + u_sag + v_sag);
+                } else {
+                    let halves = halves_along(part, usize::from(v_sag > u_sag));
+                    pending.extend(halves.map(|half| (half, halvings + 1)));
                 }
             }
         }
-        pending.push((tile, 0));
-        while let Some((part, halvings)) = pending.pop() {
-            let grid = Grid::new(part, nodes, |uv| walker.offset(point(uv)));
-            work.spend(cost * grid.len());
-            let ((peak, at), [u_sag, v_sag]) = (grid.peak(), grid.sags());
-            if peak > gap.peak {
-                (gap.peak, gap.at) = (peak, at);
-            }
-            if peak + u_sag + v_sag <= aim.goal {
-                gap.bound = gap.bound.max(peak + u_sag + v_sag);
-            } else if peak <= aim.goal && halvings < MAX_HALVINGS {
-                let halves = halves_along(part, usize::from(v_sag > u_sag));
-                pending.extend(halves.map(|half| (half, halvings + 1)));
-            } else {
-                return Gap { bound: f64::INFINITY, ..gap };
-            }
-        }
-    }
-    gap
-}
-
-/// Follows a moving point over a surface.
-struct Walker<'a> {
-    other: &'a TrimmedFace,
-    limits: [Interval; 2],
-    last: Option<Uv>,
-    goal: f64,
-}
-
-impl<'a> Walker<'a> {
-    fn new(other: &'a TrimmedFace, goal: f64) -> Self {
-        Self { other, limits: other.surface().limits(), last: None, goal }
+        gap
     }
 
-    /// The vector from the surface to a point. Beyond its ends a spline goes on along its tangents,
-    /// since what lies out there is a matter for the face's edges.
-    fn offset(&mut self, point: Point) -> Vector {
-        let surface = self.other.surface();
-        if self.other.is_elementary() {
-            return point - surface.point(self.other.parameters(point));
+    /// The vectors from the surface to the nodes of a part, and whether halving it can help.
+    /// `None` for a part that is clear of a surface with ends, and so no concern of that face.
+    fn offsets(
+        &mut self,
+        part: Rectangle,
+        nodes: [usize; 2],
+        point: impl Fn(Uv) -> Point,
+    ) -> Option<(Grid, bool)> {
+        let (other, goal) = (self.other, self.goal);
+        if other.is_elementary() {
+            let offset = |uv| {
+                let point = point(uv);
+                point - other.surface().point(other.parameters(point))
+            };
+            // Most faces that are tried are nowhere near, and the middle shows that.
+            let centre = middle(part);
+            let alone =
+                Grid::new([centre.x, centre.y].map(|t| Interval::new(t, t)), [1; 2], offset);
+            let grid = if alone.peak().0 > goal { alone } else { Grid::new(part, nodes, offset) };
+            self.work.spend(2 * grid.len());
+            let is_promising = grid.peak().0 <= goal;
+            return Some((grid, is_promising));
         }
-        let from = |seed: Uv| {
-            let foot = surface.descend(point, seed, &self.limits);
-            let offset = point - foot.jet.point;
-            let is_at_end = (0..2).any(|i| !self.limits[i].widened(-1e-12).contains(foot.uv[i]));
-            let normal = is_at_end.then(|| surface.normal(foot.uv)).flatten();
-            (foot.uv, normal.map_or(offset, |normal| normal * normal.dot(&offset)), offset.norm())
+        let points = Grid::new(part, nodes, |uv| point(uv).coords);
+        self.work.spend(points.len());
+        if !points.bounds().overlaps(&other.bounds().widened(2. * goal)) {
+            return None;
+        }
+        let mut seen = Whereabouts {
+            all_beyond: !0,
+            any_beyond: 0,
+            least_distance: f64::INFINITY,
+            is_astray: false,
         };
-        let near = self.last.map(from).filter(|&(.., distance)| distance <= self.goal);
-        let (uv, offset, _) = near.unwrap_or_else(|| from(self.other.parameters(point)));
-        self.last = Some(uv);
-        offset
+        let offsets = points.map(|point| self.offset(point, &mut seen));
+        self.work.spend(8 * points.len());
+        let is_clear = seen.all_beyond != 0 || seen.least_distance > 2. * goal + points.spacing();
+        let is_missed = seen.is_astray && seen.any_beyond == 0;
+        (!is_clear || is_missed).then_some((offsets, !seen.is_astray))
+    }
+
+    /// The vector from a free-form surface to a point. Beyond its ends the surface goes on along
+    /// its tangents, since what lies out there is a matter for the face's edges.
+    fn offset(&mut self, point: Point, seen: &mut Whereabouts) -> Vector {
+        let surface = self.other.surface();
+        let from = |seed: Uv| surface.descend(point, seed, &self.limits);
+        let near = self.last.map(from).filter(|foot| foot.distance(point) <= self.goal);
+        let foot = near.unwrap_or_else(|| from(self.other.parameters(point)));
+        let offset = point - foot.jet.point;
+        self.last = Some(foot.uv);
+        let mut beyond = 0;
+        for (axis, rate) in [foot.jet.du, foot.jet.dv].into_iter().enumerate() {
+            let (range, past) = (self.limits[axis], offset.dot(&rate) / rate.norm());
+            let is_past = [
+                foot.uv[axis] <= range.low && past < -1e-3 * self.goal,
+                foot.uv[axis] >= range.high && past > 1e-3 * self.goal,
+            ];
+            beyond |= (u8::from(is_past[0]) | u8::from(is_past[1]) << 1) << (2 * axis);
+        }
+        seen.all_beyond &= beyond;
+        seen.any_beyond |= beyond;
+        seen.least_distance = seen.least_distance.min(offset.norm());
+        seen.is_astray |= beyond == 0 && offset.norm() > self.goal;
+        let normal = (beyond != 0).then(|| surface.normal(foot.uv)).flatten();
+        normal.map_or(offset, |normal| normal * normal.dot(&offset))
     }
 }
