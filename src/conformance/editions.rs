@@ -80,6 +80,11 @@ impl Identity {
         Some(wanted)
     }
 
+    /// The number of its application protocol.
+    pub(super) fn protocol(&self) -> Option<u16> {
+        protocol(&self.name)
+    }
+
     /// How far `self` is from what is `wanted`; `None` if it is of no use for it.
     ///
     /// A later edition is nearer than an earlier one, as it reads what the earlier one wrote.
@@ -120,6 +125,12 @@ impl fmt::Display for Identity {
             (None, _) => f.write_str(&self.name.to_ascii_uppercase()),
         }
     }
+}
+
+/// The edition of AP242 that the strings of a `FILE_SCHEMA` name; 1 if they name none.
+pub(crate) fn ap242_edition(declared: &[String]) -> Option<u8> {
+    let wanted = Identity::wanted(declared).filter(|wanted| wanted.protocol() == Some(242))?;
+    Some(wanted.edition.unwrap_or(1))
 }
 
 /// Which file to get when there is no schema for a STEP file, and how to add it.

@@ -57,9 +57,7 @@ impl<'a> Findings<'a> {
     }
 
     pub(super) fn add(&mut self, mut finding: Finding) {
-        if self.options.literal {
-            finding.erratum = None;
-        }
+        finding.erratum.take_if(|_| self.options.literal);
         let is_wanted = self.wants(finding.code, finding.rule.as_deref());
         let list = if finding.erratum.is_some() {
             &mut self.result.errata
@@ -103,7 +101,7 @@ impl<'a> Findings<'a> {
     pub(super) fn finish(mut self, schema: Option<&Schema>) -> Conformance {
         let result = &mut self.result;
         for list in [&mut result.findings, &mut result.errata] {
-            list.sort_by_key(|finding| (finding.line.is_none(), finding.line));
+            list.sort_by_key(|finding| (finding.line.is_none(), finding.line, finding.instance));
         }
         let Some(schema) = schema else { return self.result };
         let unknown = |names: &'a [String]| {

@@ -14,6 +14,7 @@ mod store;
 
 pub use codegen::Error as SchemaError;
 pub(crate) use codes::explanations;
+pub(crate) use editions::ap242_edition;
 pub use result::{Conformance, Finding, RuleCounts, SchemaUsed, Unevaluated, Witness};
 pub use schema_set::SchemaSet;
 pub(crate) use store::Store;
@@ -67,7 +68,8 @@ impl StepFile {
         findings.result.notes.extend(choice.note);
         // The caller's stack may be too small for the depth that rules are allowed.
         std::thread::scope(|scope| {
-            let work = || check::run(document, choice.schema, options, &mut findings);
+            let work =
+                || check::run(document, choice.schema, choice.identity, options, &mut findings);
             let thread =
                 std::thread::Builder::new().stack_size(eval::STACK_BYTES).spawn_scoped(scope, work);
             thread.map(|thread| {

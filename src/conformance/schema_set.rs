@@ -27,6 +27,7 @@ struct SchemaFile {
 /// The schema for one file.
 pub(super) struct Choice<'a> {
     pub schema: &'a Schema,
+    pub identity: &'a Identity,
     pub used: SchemaUsed,
     /// Why it is only the nearest.
     pub note: Option<String>,
@@ -118,6 +119,6 @@ impl SchemaSet {
         let Identity { name, edition } = file.identity.clone();
         let used =
             SchemaUsed { name, edition, path: file.path.display().to_string(), nearest: !is_exact };
-        Ok(Some(Choice { schema, used, note }))
+        Ok(Some(Choice { schema, identity: &file.identity, used, note }))
     }
 }

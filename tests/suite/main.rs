@@ -4,6 +4,8 @@ mod examples;
 mod model;
 pub mod support;
 
+mod conform_command;
+mod conformance;
 mod generator;
 mod quality;
 mod reader;

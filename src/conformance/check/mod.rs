@@ -4,14 +4,15 @@ mod blame;
 mod combination;
 mod decode;
 mod display;
-mod identity;
 mod rules;
 mod types;
+mod unique;
 
 use codegen::resolve::{AttributeId, Schema};
 use codegen::syntax::Span;
 use part21::{Document, Instance};
 
+use super::editions::Identity;
 use super::eval::Machine;
 use super::findings::Findings;
 use super::{ConformOptions, Finding};
@@ -22,6 +23,7 @@ const STEPS: (u64, u64) = (50_000_000, 2000);
 struct Checker<'s, 'r, 'o> {
     document: &'s Document,
     schema: &'s Schema,
+    identity: &'s Identity,
     machine: Machine<'s>,
     findings: &'r mut Findings<'o>,
     budget: u64,
@@ -41,12 +43,14 @@ struct Site {
 pub(super) fn run(
     document: &Document,
     schema: &Schema,
+    identity: &Identity,
     options: &ConformOptions,
     findings: &mut Findings,
 ) {
     let mut checker = Checker {
         document,
         schema,
+        identity,
         machine: Machine::new(schema, !options.literal),
         findings,
         budget: options.max_steps.unwrap_or(STEPS.0 + STEPS.1 * document.len() as u64),

@@ -126,7 +126,7 @@ impl<'s> Checker<'s, '_, '_> {
         let finding = template.clone().unwrap_or_else(|| Finding {
             rule: Some(name.clone()),
             rule_text: Some(self.quote(source.span)),
-            erratum: errata::erratum(self.schema, name, source.span).map(str::to_owned),
+
             ..Finding::new(code, "")
         });
         let (context, source) = (*context, *source);
@@ -135,12 +135,27 @@ impl<'s> Checker<'s, '_, '_> {
         (Finding { values: blame.values, ..finding }, blame.instances)
     }
 
+    /// Adds the violation of a rule, as an erratum if the schema is at fault.
+    fn report(&mut self, mut finding: Finding, place: Option<u32>) {
+        let (rule, instance) = (
+            finding.rule.as_deref().unwrap_or_default(),
+            place.map(Value::Instance).unwrap_or_default(),
+        );
+        self.machine.steps = self.budget;
+        finding.erratum =
+            errata::excuse(&mut self.machine, self.identity, rule, &instance).map(str::to_owned);
+        self.findings.add(match place {
+            Some(place) => finding.at(self.instance(place)),
+            None => finding,
+        });
+    }
+
     pub(super) fn check_entity_rule(&mut self, rule: RuleId, place: u32) {
         let this = [Value::Instance(place)];
         if self.is_violated(rule, &this, Some(place)) {
             let (instance, (finding, _)) = (self.instance(place), self.violation(rule, &this));
             let message = format!("the rule is FALSE for this {}", instance.type_name());
-            self.findings.add(Finding { message, ..finding }.at(instance));
+            self.report(Finding { message, ..finding }, Some(place));
         }
     }
 
@@ -157,10 +172,7 @@ impl<'s> Checker<'s, '_, '_> {
                 let message = format!("{attribute} has {}, which is no {ty}", self.display(value));
                 let finding = Finding { message, ..self.violation(rule, this).0 }
                     .at(self.instance(site.place));
-                if finding.erratum.is_none() {
-                    return Err(Box::new(finding));
-                }
-                self.findings.add(finding);
+                return Err(Box::new(finding));
             }
         }
         Ok(())
@@ -195,14 +207,15 @@ impl<'s> Checker<'s, '_, '_> {
     fn report_global(&mut self, rule: RuleId, variables: &[Value]) {
         let (finding, instances) = self.violation(rule, variables);
         if instances.is_empty() {
-            return self
-                .findings
-                .add(Finding { message: "the rule is FALSE for the file".to_owned(), ..finding });
+            return self.report(
+                Finding { message: "the rule is FALSE for the file".to_owned(), ..finding },
+                None,
+            );
         }
         for place in instances {
             let (instance, values) = (self.instance(place), vec![self.witness_instance(place)]);
             let message = format!("the rule forbids this {}", instance.type_name());
-            self.findings.add(Finding { message, values, ..finding.clone() }.at(instance));
+            self.report(Finding { message, values, ..finding.clone() }, Some(place));
         }
     }
 }

@@ -89,6 +89,9 @@ impl Machine<'_> {
                     _ => Value::Indeterminate,
                 })
             }
+            (Builtin::SizeOf | Builtin::HiIndex | Builtin::LoIndex, Value::Instance(_), _) => {
+                Ok(Value::Indeterminate)
+            }
             (Builtin::RolesOf, target, _) => self.roles_of(&target),
             (Builtin::ValueIn, Value::Aggregate(aggregate, _), Some(sought)) => {
                 self.value_in(aggregate.elements(), &sought).map(Value::from)

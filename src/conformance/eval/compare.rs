@@ -18,6 +18,12 @@ struct Comparison {
     depth: usize,
 }
 
+/// Rules test results such as the length of a normalised direction for being exactly 1.
+fn differ_by_rounding(left: &Value, right: &Value) -> bool {
+    let close = |(a, b): (f64, f64)| (a - b).abs() <= 4. * f64::EPSILON * a.abs().min(b.abs());
+    left.as_real().zip(right.as_real()).is_some_and(close)
+}
+
 impl Machine<'_> {
     /// `=`
     #[inline]
@@ -46,6 +52,7 @@ impl Machine<'_> {
             }
             _ if left.same(right) => Logical::True,
             _ if state.by_instance => Logical::False,
+            (Value::Real(..), _) | (_, Value::Real(..)) => differ_by_rounding(left, right).into(),
             (&Value::Instance(a), &Value::Instance(b)) if !state.assumed.insert((a, b)) => {
                 Logical::True
             }

@@ -59,7 +59,7 @@ impl Machine<'_> {
     }
 
     #[inline]
-    pub(super) fn attribute_named(
+    pub(crate) fn attribute_named(
         &mut self,
         owner: &Value,
         original: Option<AttributeId>,

@@ -208,6 +208,8 @@ impl Machine<'_> {
     }
 
     /// Gives a value the kind, the bounds and the defined type that its declaration has.
+    ///
+    /// An array has the size of its bounds whatever its initializer holds.
     pub(super) fn coerce(&mut self, value: Value, coercion: &Coercion) -> Outcome {
         match (coercion, value) {
             (Coercion::Real, Value::Integer(integer, tag)) => Ok(Value::Real(integer as f64, tag)),
@@ -228,7 +230,16 @@ impl Machine<'_> {
                     .elements()
                     .iter()
                     .map(|value| self.coerce_if(value.clone(), element.as_deref()));
-                let elements = elements.collect::<Outcome<Vec<_>>>()?;
+                let mut elements = elements.collect::<Outcome<Vec<_>>>()?;
+                if let (AggregateKind::Array, AggregateKind::Any, Some(upper)) =
+                    (kind, aggregate.kind, bounds.upper)
+                {
+                    let size =
+                        usize::try_from(upper.saturating_sub(bounds.lower).saturating_add(1))
+                            .unwrap_or(0);
+                    self.spend(size)?;
+                    elements.resize(size, Value::Indeterminate);
+                }
                 Ok(Aggregate::collect(*kind, elements).within(bounds).into())
             }
             (_, value) => Ok(value),

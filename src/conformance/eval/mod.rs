@@ -167,12 +167,13 @@ impl<'s> Machine<'s> {
         Stop::new(format!("{operation} cannot take {kind}"))
     }
 
-    /// The operand as an aggregate, or `None` for `?`.
+    /// The operand as an aggregate. It is `None` for `?`, and for an entity: rules ask for the size
+    /// of a select that may hold one item or several.
     #[inline]
     fn aggregate(&self, operation: &str, operand: Value) -> Outcome<Option<Rc<Aggregate>>> {
         match operand {
             Value::Aggregate(aggregate, _) => Ok(Some(aggregate)),
-            Value::Indeterminate => Ok(None),
+            Value::Indeterminate | Value::Instance(_) => Ok(None),
             other => Err(self.misuse(operation, &other)),
         }
     }

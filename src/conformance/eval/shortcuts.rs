@@ -138,6 +138,14 @@ impl Machine<'_> {
         })
     }
 
+    /// The representations that hold the item, directly or through other items.
+    pub(crate) fn representations_of(&mut self, item: &Value) -> Option<Rc<Aggregate>> {
+        let (words, &Value::Instance(item)) = (self.shortcuts.vocabulary?, item) else {
+            return None;
+        };
+        self.reach(words, Goal::Representations, item).ok()
+    }
+
     /// The contexts for which `item_in_context` holds.
     pub(super) fn contexts_of(&mut self, item: &Value) -> Outcome<Option<Rc<Aggregate>>> {
         match (self.shortcuts.vocabulary, item) {

@@ -190,16 +190,7 @@ impl<'s> Machine<'s> {
         match coercion {
             Some(Coercion::Defined(_, underlying)) => self.blank(underlying.as_deref()),
             Some(coercion @ Coercion::Aggregate { .. }) => {
-                let mut blank =
-                    self.coerce(Aggregate::new(AggregateKind::Any, Vec::new()).into(), coercion)?;
-                if let Value::Aggregate(array, _) = &mut blank
-                    && array.kind == AggregateKind::Array
-                    && let Some(last) = array.bounds.upper.and_then(|upper| array.position(upper))
-                {
-                    self.spend(last + 1)?;
-                    Rc::make_mut(array).edit(0).resize(last + 1, Value::Indeterminate);
-                }
-                Ok(blank)
+                self.coerce(Aggregate::new(AggregateKind::Any, Vec::new()).into(), coercion)
             }
             _ => Ok(Value::Indeterminate),
         }

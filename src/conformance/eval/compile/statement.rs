@@ -1,11 +1,13 @@
 //! Compiles algorithms and their statements.
 
 use codegen::resolve::{AlgorithmId, Item};
-use codegen::syntax::{AlgorithmKind, BinaryOp, Expr, Ident, Repeat, Statement};
+use codegen::syntax::{AggregateKind, AlgorithmKind, BinaryOp, Expr, Ident, Repeat, Statement};
 
 use super::{Compiler, Context};
 use crate::conformance::eval::Value;
-use crate::conformance::eval::code::{Action, Loop, Node, Place, Routine, Step, Variable};
+use crate::conformance::eval::code::{
+    Action, Coercion, Loop, Node, Place, Routine, Step, Variable,
+};
 
 /// An action, or the mistake that stands in its place.
 type Compiled<T = Action> = Result<T, Node>;
@@ -191,7 +193,16 @@ fn whole_variable(slot: usize) -> Place {
 }
 
 fn assignment(place: Place, value: Node) -> Action {
+    let is_array =
+        matches!(place.coercion, Some(Coercion::Aggregate { kind: AggregateKind::Array, .. }));
     match value {
+        // No array is empty. AP242 edition 1 was printed with `[x : 0]` for `[x : n]`.
+        Node::Initializer(mut parts) if is_array && place.steps.is_empty() => {
+            if let [(_, count @ Some(Node::Literal(Value::Integer(0, _))))] = &mut parts[..] {
+                *count = None;
+            }
+            Action::Assign(place, Node::Initializer(parts))
+        }
         Node::Chain(first, rest)
             if place.steps.is_empty()
                 && matches!(*first, Node::Variable(variable) if variable == place.variable)

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::Checker;
 use crate::conformance::eval::{Aggregate, Outcome, Value};
 use crate::conformance::findings::rule_name;
-use crate::conformance::{Finding, Witness, codes, errata};
+use crate::conformance::{Finding, Witness, codes};
 
 /// Instances that agree in all the attributes of a rule.
 struct Group {
@@ -88,7 +88,7 @@ impl Checker<'_, '_, '_> {
             rule: Some(name.to_owned()),
             rule_text: Some(self.quote(rule.span)),
             values: rule.attributes.iter().zip(&group.key).map(witness).collect(),
-            erratum: errata::erratum(self.schema, name, rule.span).map(str::to_owned),
+
             ..Finding::new(codes::UNIQUE_RULE, message)
         };
         group
