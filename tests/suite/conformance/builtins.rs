@@ -17,7 +17,11 @@ fn of_numbers() {
         NOT EXISTS(SQRT(?)) AND NOT EXISTS(ABS(?)) AND NOT EXISTS(ATAN(1, ?))",
     );
     assert_unknown("ODD(?)");
-    assert_each("", "leaves its domain", "SQRT(-1) = 0 \n LOG(0) = 0 \n ACOS(2) = 0 \n ATAN(0, 0) = 0");
+    assert_each(
+        "",
+        "leaves its domain",
+        "SQRT(-1) = 0 \n LOG(0) = 0 \n ACOS(2) = 0 \n ATAN(0, 0) = 0",
+    );
 }
 
 #[test]
@@ -54,7 +58,9 @@ fn of_aggregates() {
         VALUE_UNIQUE([1, 2, 3]) AND VALUE_UNIQUE([spot[1], spot[3]])",
     );
     assert_false("VALUE_IN([1, 2], 3) \n VALUE_UNIQUE([1, 2, 1.]) \n VALUE_UNIQUE(spot)");
-    assert_unknown("VALUE_IN([1], ?) \n VALUE_IN([1, ?], 2) \n VALUE_UNIQUE(?) \n VALUE_UNIQUE([1, ?])");
+    assert_unknown(
+        "VALUE_IN([1], ?) \n VALUE_IN([1, ?], 2) \n VALUE_UNIQUE(?) \n VALUE_UNIQUE([1, ?])",
+    );
     assert_each("", "SIZEOF cannot take an integer", "SIZEOF(3) = 1");
 }
 
@@ -99,6 +105,10 @@ fn used_in_and_roles_of() {
 
 #[test]
 fn a_mistake_of_the_schema_matters_only_where_it_is_reached() {
-    assert_each("", "of the schema)", "nothing = 1 \n nothing(1) = 1 \n SIZEOF() = 1 \n near(1) \n spot(1) = origin \n SELF = 1");
+    assert_each(
+        "",
+        "of the schema)",
+        "nothing = 1 \n nothing(1) = 1 \n SIZEOF() = 1 \n near(1) \n spot(1) = origin \n SELF = 1",
+    );
     assert_true("TRUE OR (nothing = 1)");
 }

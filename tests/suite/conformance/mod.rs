@@ -21,7 +21,8 @@ pub fn exchange(schema: &str, data: &str) -> String {
 
 #[track_caller]
 fn conform_text(declarations: &str, text: &str, options: &ConformOptions) -> Conformance {
-    let schemas = SchemaSet::from_text("s.exp", &format!("SCHEMA s;\n{declarations}\nEND_SCHEMA;")).unwrap();
+    let schemas =
+        SchemaSet::from_text("s.exp", &format!("SCHEMA s;\n{declarations}\nEND_SCHEMA;")).unwrap();
     StepFile::from_bytes(text).unwrap().conform(&schemas, options).unwrap()
 }
 
@@ -33,7 +34,11 @@ fn conform(declarations: &str, data: &str) -> Conformance {
 /// Each finding as `code #instance rule`, with the parts that it has.
 fn summary(result: &Conformance) -> Vec<String> {
     let line = |finding: &stepproof::conformance::Finding| {
-        let parts = [Some(finding.code.to_owned()), finding.instance.map(|number| format!("#{number}")), finding.rule.clone()];
+        let parts = [
+            Some(finding.code.to_owned()),
+            finding.instance.map(|number| format!("#{number}")),
+            finding.rule.clone(),
+        ];
         parts.into_iter().flatten().collect::<Vec<_>>().join(" ")
     };
     result.findings.iter().map(line).collect()
@@ -59,13 +64,16 @@ const WORLD: &str = "
     FUNCTION near(a, b : REAL) : LOGICAL; RETURN (ABS(a - b) < 1.E-12); END_FUNCTION;";
 
 /// `spot[1]` and `spot[2]` have equal values; `trail[2]` and `trail[3]` each follow themselves.
-const WORLD_DATA: &str = "#1=SPOT(1.,2.); #2=SPOT(1.,2.); #3=(CAMP('base')PEAK(8.5,'top')SPOT(0.,5.));
+const WORLD_DATA: &str =
+    "#1=SPOT(1.,2.); #2=SPOT(1.,2.); #3=(CAMP('base')PEAK(8.5,'top')SPOT(0.,5.));
     #4=TRAIL((#1,#3,#1),$,.MEDIUM.); #5=TRAIL((#1),#5,.SMALL.); #6=TRAIL((#2),#6,.SMALL.);";
 
 /// `TRUE`, `FALSE`, `UNKNOWN`, or the reason why the expression has no value.
 #[track_caller]
 fn truth(declarations: &str, expression: &str) -> String {
-    let schema = format!("{WORLD} {declarations} RULE r FOR (spot, peak, camp, trail); WHERE {expression}; END_RULE;");
+    let schema = format!(
+        "{WORLD} {declarations} RULE r FOR (spot, peak, camp, trail); WHERE {expression}; END_RULE;"
+    );
     let mut options = ConformOptions::default();
     options.max_steps = Some(200_000);
     let result = conform_text(&schema, &exchange("S", WORLD_DATA), &options);
@@ -82,7 +90,10 @@ fn truth(declarations: &str, expression: &str) -> String {
 #[track_caller]
 fn assert_each(declarations: &str, expected: &str, expressions: &str) {
     let lines = expressions.lines().map(str::trim).filter(|line| !line.is_empty());
-    let wrong: Vec<_> = lines.map(|line| (line, truth(declarations, line))).filter(|(_, found)| !found.contains(expected)).collect();
+    let wrong: Vec<_> = lines
+        .map(|line| (line, truth(declarations, line)))
+        .filter(|(_, found)| !found.contains(expected))
+        .collect();
     assert!(wrong.is_empty(), "expected {expected}: {wrong:#?}");
 }
 

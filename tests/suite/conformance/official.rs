@@ -9,7 +9,8 @@ use super::{exchange, summary};
 use crate::support::shared;
 
 const AP242: &str = "AP242_MANAGED_MODEL_BASED_3D_ENGINEERING_MIM_LF";
-const SPACE: &str = "#90=GEOMETRIC_REPRESENTATION_CONTEXT('','',3); #91=CARTESIAN_POINT('',(0.,0.,0.));
+const SPACE: &str =
+    "#90=GEOMETRIC_REPRESENTATION_CONTEXT('','',3); #91=CARTESIAN_POINT('',(0.,0.,0.));
     #92=AXIS2_PLACEMENT_3D('',#91,$,$);";
 
 fn schemas() -> Option<&'static SchemaSet> {
@@ -25,7 +26,12 @@ fn ap242(version: u32) -> String {
 fn conform(schema: &str, data: &str, rule: &str, literal: bool) -> Option<Conformance> {
     let mut options = ConformOptions::default();
     (options.select, options.literal) = (vec![rule.to_owned()], literal);
-    Some(StepFile::from_bytes(exchange(schema, data)).unwrap().conform(schemas()?, &options).unwrap())
+    Some(
+        StepFile::from_bytes(exchange(schema, data))
+            .unwrap()
+            .conform(schemas()?, &options)
+            .unwrap(),
+    )
 }
 
 #[test]
@@ -58,30 +64,55 @@ fn shortcuts_give_what_the_functions_give() {
     let Some(schemas) = schemas() else { return };
     let mut literal = ConformOptions::default();
     literal.literal = true;
-    for name in ["caxif/io1-cm-214.stp", "caxif/rounds/tr9_exd-db.stp", "nist/nist_ctc_01_asme1_ap242-e1.stp"] {
+    for name in [
+        "caxif/io1-cm-214.stp",
+        "caxif/rounds/tr9_exd-db.stp",
+        "nist/nist_ctc_01_asme1_ap242-e1.stp",
+    ] {
         let Some(path) = shared(&format!("corpus/{name}")) else { return };
         let file = StepFile::open(path).unwrap();
-        let (mut fast, slow) = (file.conform(schemas, &ConformOptions::default()).unwrap(), file.conform(schemas, &literal).unwrap());
+        let (mut fast, slow) = (
+            file.conform(schemas, &ConformOptions::default()).unwrap(),
+            file.conform(schemas, &literal).unwrap(),
+        );
         fast.findings.append(&mut fast.errata);
         let [mut found, mut expected] = [&fast, &slow].map(summary);
         found.sort();
         expected.sort();
         assert!(!found.is_empty() && found == expected, "{name}");
-        assert_eq!((fast.rules.evaluated, fast.rules.unknown, 0), (slow.rules.evaluated, slow.rules.unknown, slow.rules.not_evaluated));
+        assert_eq!(
+            (fast.rules.evaluated, fast.rules.unknown, 0),
+            (slow.rules.evaluated, slow.rules.unknown, slow.rules.not_evaluated)
+        );
     }
 }
 
 /// Run as written, the search from the point would take 2^40 paths.
 #[test]
 fn every_application_protocol_has_its_shortcuts() {
-    let level = |n| format!("#{}=POINT_REPLICA('',#{n},#{}); #{}=CARTESIAN_TRANSFORMATION_OPERATOR_3D('','',$,$,$,#{n},$,$);", n + 2, n + 1, n + 1);
+    let level = |n| {
+        format!(
+            "#{}=POINT_REPLICA('',#{n},#{}); #{}=CARTESIAN_TRANSFORMATION_OPERATOR_3D('','',$,$,$,#{n},$,$);",
+            n + 2,
+            n + 1,
+            n + 1
+        )
+    };
     let ladder: String = (100..180).step_by(2).map(level).collect();
-    let data = format!("{SPACE} #100=CARTESIAN_POINT('',(0.,0.,0.)); {ladder} #1=REPRESENTATION('',(#180),#90);");
+    let data = format!(
+        "{SPACE} #100=CARTESIAN_POINT('',(0.,0.,0.)); {ladder} #1=REPRESENTATION('',(#180),#90);"
+    );
     let others = ["CONFIG_CONTROL_DESIGN", "AP203_ED2", "AUTOMOTIVE_DESIGN"].map(str::to_owned);
     for schema in [1, 3, 4, 7].map(ap242).iter().chain(&others) {
         let Some(result) = conform(schema, &data, "representation_item.wr1", false) else { return };
-        assert_eq!(summary(&result), ["where-rule #91 representation_item.wr1", "where-rule #92 representation_item.wr1"]);
-        assert!(conform(schema, &data, "compatible_dimension", false).unwrap().unevaluated.is_empty(), "{schema}");
+        assert_eq!(
+            summary(&result),
+            ["where-rule #91 representation_item.wr1", "where-rule #92 representation_item.wr1"]
+        );
+        assert!(
+            conform(schema, &data, "compatible_dimension", false).unwrap().unevaluated.is_empty(),
+            "{schema}"
+        );
         assert!(result.unevaluated.is_empty(), "{schema}");
     }
 }
@@ -93,7 +124,9 @@ fn items_that_use_each_other_are_in_the_same_representations() {
          #4=REPRESENTATION('',(#2,#92),#90); #5=POINT_REPLICA('',#5,$);"
     );
     for literal in [false, true] {
-        let Some(result) = conform(&ap242(7), &data, "representation_item.wr1", literal) else { return };
+        let Some(result) = conform(&ap242(7), &data, "representation_item.wr1", literal) else {
+            return;
+        };
         assert_eq!(summary(&result), ["where-rule #5 representation_item.wr1"]);
     }
 }
@@ -105,7 +138,10 @@ fn a_negative_first_weight_is_found_despite_misprinted_initializers() {
     for schema in [ap242(1), ap242(7), "CONFIG_CONTROL_DESIGN".to_owned()] {
         for (weight, findings) in [("(1.", 0), ("(-1.", 1)] {
             let data = format!("{SPACE} {}", data.replace("(W", weight));
-            let Some(result) = conform(&schema, &data, "rational_b_spline_surface.wr2", false) else { return };
+            let Some(result) = conform(&schema, &data, "rational_b_spline_surface.wr2", false)
+            else {
+                return;
+            };
             assert_eq!((result.findings.len(), result.rules.evaluated), (findings, 1), "{schema}");
         }
     }
@@ -116,27 +152,67 @@ fn an_erratum_excuses_only_what_is_sound() {
     let (ap214, ap242) = ("AUTOMOTIVE_DESIGN { 1 0 10303 214 3 1 1 }", &ap242(1)[..]);
     // The schema, the rule, the data, and what stands for `~` in a sound file and in a faulty one.
     let cases = [
-        (ap242, "surface_style_rendering_with_properties.wr1",
-         "#1=SURFACE_STYLE_RENDERING_WITH_PROPERTIES($,$,(~)); #2=SURFACE_STYLE_TRANSPARENT(0.); #3=SURFACE_STYLE_TRANSPARENT(1.);",
-         "#2", "#2,#3"),
-        (ap242, "unequally_disposed_geometric_tolerance.wr1",
-         "#1=UNEQUALLY_DISPOSED_GEOMETRIC_TOLERANCE('',$,$,$,#2); #2=LENGTH_MEASURE_WITH_UNIT(~,$);",
-         "LENGTH_MEASURE(1.)", "DESCRIPTIVE_MEASURE('a')"),
-        (ap242, "item_identified_representation_usage.wr1",
-         "#1=ITEM_IDENTIFIED_REPRESENTATION_USAGE('',$,$,#2,SET_REPRESENTATION_ITEM((#91,#92))); #2=REPRESENTATION('',(~),#90);",
-         "#92", "#91"),
-        (ap214, "annotation_occurrence.wr2", "#1=ANNOTATION_OCCURRENCE('',(),#91); #2=~('',(#1),#90);", "DRAUGHTING_MODEL", "REPRESENTATION"),
-        (ap214, "draughting_annotation_occurrence.wr7", "#1=DRAUGHTING_ANNOTATION_OCCURRENCE('',(),#91);", "", ""),
-        (ap214, "subtype_mandatory_founded_item.wr1", "#1=~;", "FILL_AREA_STYLE('',())", "FOUNDED_ITEM()"),
-        (ap214, "application_protocol_definition_required.wr1",
-         "#1=APPLICATION_CONTEXT(''); #2=APPLICATION_PROTOCOL_DEFINITION('','~',2010,#1);", "automotive_design", "other"),
-        (ap214, "mapped_item.wr1",
-         "#1=MAPPED_ITEM('',#2,#92); #2=REPRESENTATION_MAP(#92,#3); #3=REPRESENTATION('',(~),#90); #4=REPRESENTATION('',(#1),#90);",
-         "#92", "#92,#1"),
+        (
+            ap242,
+            "surface_style_rendering_with_properties.wr1",
+            "#1=SURFACE_STYLE_RENDERING_WITH_PROPERTIES($,$,(~)); #2=SURFACE_STYLE_TRANSPARENT(0.); #3=SURFACE_STYLE_TRANSPARENT(1.);",
+            "#2",
+            "#2,#3",
+        ),
+        (
+            ap242,
+            "unequally_disposed_geometric_tolerance.wr1",
+            "#1=UNEQUALLY_DISPOSED_GEOMETRIC_TOLERANCE('',$,$,$,#2); #2=LENGTH_MEASURE_WITH_UNIT(~,$);",
+            "LENGTH_MEASURE(1.)",
+            "DESCRIPTIVE_MEASURE('a')",
+        ),
+        (
+            ap242,
+            "item_identified_representation_usage.wr1",
+            "#1=ITEM_IDENTIFIED_REPRESENTATION_USAGE('',$,$,#2,SET_REPRESENTATION_ITEM((#91,#92))); #2=REPRESENTATION('',(~),#90);",
+            "#92",
+            "#91",
+        ),
+        (
+            ap214,
+            "annotation_occurrence.wr2",
+            "#1=ANNOTATION_OCCURRENCE('',(),#91); #2=~('',(#1),#90);",
+            "DRAUGHTING_MODEL",
+            "REPRESENTATION",
+        ),
+        (
+            ap214,
+            "draughting_annotation_occurrence.wr7",
+            "#1=DRAUGHTING_ANNOTATION_OCCURRENCE('',(),#91);",
+            "",
+            "",
+        ),
+        (
+            ap214,
+            "subtype_mandatory_founded_item.wr1",
+            "#1=~;",
+            "FILL_AREA_STYLE('',())",
+            "FOUNDED_ITEM()",
+        ),
+        (
+            ap214,
+            "application_protocol_definition_required.wr1",
+            "#1=APPLICATION_CONTEXT(''); #2=APPLICATION_PROTOCOL_DEFINITION('','~',2010,#1);",
+            "automotive_design",
+            "other",
+        ),
+        (
+            ap214,
+            "mapped_item.wr1",
+            "#1=MAPPED_ITEM('',#2,#92); #2=REPRESENTATION_MAP(#92,#3); #3=REPRESENTATION('',(~),#90); #4=REPRESENTATION('',(#1),#90);",
+            "#92",
+            "#92,#1",
+        ),
     ];
     for (schema, rule, data, sound, faulty) in cases {
         let counts = |filling, literal| {
-            let result = conform(schema, &format!("{SPACE} {}", data.replace('~', filling)), rule, literal)?;
+            let result =
+                conform(schema, &format!("{SPACE} {}", data.replace('~', filling)), rule, literal)?;
             Some((result.findings.len(), result.errata.len()))
         };
         let Some(excused) = counts(sound, false) else { return };

@@ -13,7 +13,11 @@ fn logic_has_three_values() {
     for (op, table) in tables {
         for (left, row) in values.iter().zip(table) {
             for (right, result) in values.iter().zip(row) {
-                assert_eq!(truth("", &format!("{left} {op} {right}")), values[result], "{left} {op} {right}");
+                assert_eq!(
+                    truth("", &format!("{left} {op} {right}")),
+                    values[result],
+                    "{left} {op} {right}"
+                );
             }
         }
     }
@@ -45,8 +49,16 @@ fn arithmetic() {
         NOT EXISTS(-?)",
     );
     assert_each("", "divides by zero", "1 / 0 = 1 \n 1 DIV 0 = 1 \n 1 MOD 0 = 1 \n 1.5 / 0. = 1");
-    assert_each("", "overflows", "2 ** 63 > 0 \n 9223372036854775807 + 1 > 0 \n 1.E300 * 1.E300 > 0 \n 0 ** 0 = 1");
-    assert_each("", "cannot take", "1 + 'a' = 1 \n TRUE * 2 = 2 \n 1 AND TRUE \n 1 < 'a' \n -'a' = 1 \n 3");
+    assert_each(
+        "",
+        "overflows",
+        "2 ** 63 > 0 \n 9223372036854775807 + 1 > 0 \n 1.E300 * 1.E300 > 0 \n 0 ** 0 = 1",
+    );
+    assert_each(
+        "",
+        "cannot take",
+        "1 + 'a' = 1 \n TRUE * 2 = 2 \n 1 AND TRUE \n 1 < 'a' \n -'a' = 1 \n 3",
+    );
 }
 
 #[test]
@@ -59,7 +71,9 @@ fn comparisons() {
         0.1 + 0.2 = 0.3
         {1 <= 1 < 2}",
     );
-    assert_false("1 = 'a' \n 1.00000000000001 = 1 \n 1.E-300 = 0 \n {1 < 1 < 2} \n {1 <= 2 < 2} \n large <= small");
+    assert_false(
+        "1 = 'a' \n 1.00000000000001 = 1 \n 1.E-300 = 0 \n {1 < 1 < 2} \n {1 <= 2 < 2} \n large <= small",
+    );
     assert_unknown("? = ? \n 1 <> ? \n ? < 1 \n {1 < ? < 2} \n {5 < 1 < ?} \n ? :=: ?");
 }
 

@@ -45,10 +45,18 @@ fn assert_findings(cases: &[(&str, &[&str])]) {
 #[track_caller]
 fn assert_values(ty: &str, cases: &[(&str, &str)]) {
     for (value, expected) in cases {
-        let result = conform(&format!("{SCHEMA} ENTITY e; a : {ty}; END_ENTITY;"), &format!("{PARTS} #9=E({value});"));
+        let result = conform(
+            &format!("{SCHEMA} ENTITY e; a : {ty}; END_ENTITY;"),
+            &format!("{PARTS} #9=E({value});"),
+        );
         let found: Vec<_> = result.findings.iter().map(|finding| finding.code).collect();
         assert_eq!(found.concat(), *expected, "{value} as {ty}: {:#?}", result.findings);
-        assert!(result.findings.iter().all(|finding| (finding.instance, finding.line) == (Some(9), Some(8))));
+        assert!(
+            result
+                .findings
+                .iter()
+                .all(|finding| (finding.instance, finding.line) == (Some(9), Some(8)))
+        );
         assert!(result.unevaluated.is_empty());
     }
 }
@@ -76,7 +84,8 @@ fn combinations_of_entities() {
 
 #[test]
 fn an_entity_that_the_schema_contradicts_is_an_erratum() {
-    let result = conform(&format!("{SCHEMA} ENTITY both SUBTYPE OF (bolt, nut); END_ENTITY;"), "#1=BOTH();");
+    let result =
+        conform(&format!("{SCHEMA} ENTITY both SUBTYPE OF (bolt, nut); END_ENTITY;"), "#1=BOTH();");
     assert!(result.conforms());
     assert_eq!(result.errata[0].code, "illegal-complex");
 }
@@ -103,15 +112,27 @@ fn counts_and_redeclarations() {
 #[test]
 fn simple_types() {
     let wrong = "attribute-type";
-    assert_values("INTEGER", &[("1", ""), ("1.", wrong), ("'1'", wrong), ("(1)", wrong), ("$", "missing-value")]);
-    assert_values("REAL", &[("1.", ""), ("1", "integer-for-real"), ("#1", wrong), ("LENGTH_VALUE(1.)", wrong)]);
+    assert_values(
+        "INTEGER",
+        &[("1", ""), ("1.", wrong), ("'1'", wrong), ("(1)", wrong), ("$", "missing-value")],
+    );
+    assert_values(
+        "REAL",
+        &[("1.", ""), ("1", "integer-for-real"), ("#1", wrong), ("LENGTH_VALUE(1.)", wrong)],
+    );
     assert_values("BOOLEAN", &[(".T.", ""), (".U.", "enumeration-item"), ("1", wrong)]);
     assert_values("LOGICAL", &[(".U.", ""), (".TRUE.", "enumeration-item")]);
     assert_values("STRING(most)", &[(r"'\X\E9\X\E9'", ""), ("'abc'", "width"), (".A.", wrong)]);
     assert_values("STRING(2) FIXED", &[("'ab'", ""), ("'a'", "width")]);
     assert_values("BINARY(5) FIXED", &[("\"31F\"", ""), ("\"0FF\"", "width")]);
-    assert_values("part", &[("#1", ""), ("#3", wrong), ("#77", "dangling-reference"), ("1", wrong)]);
-    assert_values("metal", &[(".IRON.", ""), (".BRASS.", ""), (".TIN.", "enumeration-item"), ("'IRON'", wrong)]);
+    assert_values(
+        "part",
+        &[("#1", ""), ("#3", wrong), ("#77", "dangling-reference"), ("1", wrong)],
+    );
+    assert_values(
+        "metal",
+        &[(".IRON.", ""), (".BRASS.", ""), (".TIN.", "enumeration-item"), ("'IRON'", wrong)],
+    );
     assert_values("depth", &[("1.", ""), ("0.", "type-rule")]);
     assert_values("INTEGER", &[("@MOST", ""), ("@LEAST", "dangling-reference")]);
 }
@@ -119,22 +140,70 @@ fn simple_types() {
 #[test]
 fn selects() {
     let wrong = "select-member";
-    assert_values("subject", &[("#1", ""), ("TALLY(1)", ""), ("METAL(.IRON.)", ""), ("DEPTH(1.)", ""), ("DEPTH(-1.)", "type-rule")]);
-    assert_values("subject", &[("#3", wrong), ("1", wrong), (".IRON.", wrong), ("INCH(1.)", wrong), ("AMOUNT(TALLY(1))", wrong)]);
-    assert_values("amount", &[("METAL(.IRON.)", wrong), ("TALLY(1.5)", "attribute-type"), ("TALLY($)", "missing-value")]);
+    assert_values(
+        "subject",
+        &[
+            ("#1", ""),
+            ("TALLY(1)", ""),
+            ("METAL(.IRON.)", ""),
+            ("DEPTH(1.)", ""),
+            ("DEPTH(-1.)", "type-rule"),
+        ],
+    );
+    assert_values(
+        "subject",
+        &[
+            ("#3", wrong),
+            ("1", wrong),
+            (".IRON.", wrong),
+            ("INCH(1.)", wrong),
+            ("AMOUNT(TALLY(1))", wrong),
+        ],
+    );
+    assert_values(
+        "amount",
+        &[
+            ("METAL(.IRON.)", wrong),
+            ("TALLY(1.5)", "attribute-type"),
+            ("TALLY($)", "missing-value"),
+        ],
+    );
     assert_values("outer", &[("WRAPPED(TALLY(1))", ""), ("#2", ""), ("#1", "type-rule")]);
 }
 
 #[test]
 fn aggregates() {
     let (bounds, repeats) = ("aggregate-bounds", "aggregate-unique");
-    assert_values("LIST [1:most] OF part", &[("(#1,#1)", ""), ("()", bounds), ("(#1,#1,#1)", bounds), ("(#3)", "attribute-type")]);
-    assert_values("LIST OF REAL", &[("()", ""), ("(1.,$)", "missing-value"), ("(1,2,3)", "integer-for-real"), ("1.", "attribute-type")]);
+    assert_values(
+        "LIST [1:most] OF part",
+        &[("(#1,#1)", ""), ("()", bounds), ("(#1,#1,#1)", bounds), ("(#3)", "attribute-type")],
+    );
+    assert_values(
+        "LIST OF REAL",
+        &[
+            ("()", ""),
+            ("(1.,$)", "missing-value"),
+            ("(1,2,3)", "integer-for-real"),
+            ("1.", "attribute-type"),
+        ],
+    );
     assert_values("SET OF part", &[("(#1,#2)", ""), ("(#1,#2,#1)", repeats)]);
-    assert_values("SET OF INTEGER", &[("(1,2,3,4,5,6,7,8,9,10)", ""), ("(1,2,3,4,5,6,7,8,9,2)", repeats)]);
-    assert_values("SET OF amount", &[("(TALLY(1),LENGTH_VALUE(1.))", ""), ("(TALLY(1),TALLY(1))", repeats)]);
-    assert_values("LIST OF UNIQUE LIST [2:2] OF INTEGER", &[("((1,2),(2,1))", ""), ("((1,2),(1,2))", repeats), ("((1))", bounds)]);
-    assert_values("ARRAY [0:2] OF OPTIONAL UNIQUE depth", &[("($,1.,$)", ""), ("(1.,2.)", bounds), ("(1.,$,-1.)", "type-rule")]);
+    assert_values(
+        "SET OF INTEGER",
+        &[("(1,2,3,4,5,6,7,8,9,10)", ""), ("(1,2,3,4,5,6,7,8,9,2)", repeats)],
+    );
+    assert_values(
+        "SET OF amount",
+        &[("(TALLY(1),LENGTH_VALUE(1.))", ""), ("(TALLY(1),TALLY(1))", repeats)],
+    );
+    assert_values(
+        "LIST OF UNIQUE LIST [2:2] OF INTEGER",
+        &[("((1,2),(2,1))", ""), ("((1,2),(1,2))", repeats), ("((1))", bounds)],
+    );
+    assert_values(
+        "ARRAY [0:2] OF OPTIONAL UNIQUE depth",
+        &[("($,1.,$)", ""), ("(1.,2.)", bounds), ("(1.,$,-1.)", "type-rule")],
+    );
 }
 
 #[test]
@@ -163,17 +232,24 @@ fn the_header_and_what_the_reader_forgave() {
     ];
     for (old, new, code, line) in cases {
         let result = conform_text(SCHEMA, &sound.replace(old, new), &ConformOptions::default());
-        let found: Vec<_> = result.findings.iter().map(|finding| (finding.code, finding.line)).collect();
+        let found: Vec<_> =
+            result.findings.iter().map(|finding| (finding.code, finding.line)).collect();
         assert_eq!(found, [(code, line)], "{new}");
     }
-    for (old, new) in [(":00'", ":00.25+01:00'"), (":00'", ":00Z'"), ("(('S'));", "(('S { 1 2 }'));!OWN(1);")] {
-        assert!(conform_text(SCHEMA, &sound.replace(old, new), &ConformOptions::default()).conforms(), "{new}");
+    for (old, new) in
+        [(":00'", ":00.25+01:00'"), (":00'", ":00Z'"), ("(('S'));", "(('S { 1 2 }'));!OWN(1);")]
+    {
+        assert!(
+            conform_text(SCHEMA, &sound.replace(old, new), &ConformOptions::default()).conforms(),
+            "{new}"
+        );
     }
 }
 
 #[test]
 fn what_lies_in_another_file_is_not_examined() {
-    let text = exchange("S", "#2=BOLT_HOLDER(#1);").replace("DATA;", "REFERENCE;#1=<other.stp#bolt>;ENDSEC;DATA;");
+    let text = exchange("S", "#2=BOLT_HOLDER(#1);")
+        .replace("DATA;", "REFERENCE;#1=<other.stp#bolt>;ENDSEC;DATA;");
     let result = conform_text(SCHEMA, &text, &ConformOptions::default());
     assert!(result.findings.is_empty() && !result.conforms());
     assert_eq!(result.unevaluated[0].rule, "holder.held");
