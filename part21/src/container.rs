@@ -1,19 +1,21 @@
 //! From stored bytes to text: gzip, zip and UTF-16, each known by its first bytes.
 
-use std::io::{Cursor, Read};
+use std::io::{self, Cursor, Read, Write};
 use std::path::Path;
 
 use crate::{Error, ErrorKind, Limits};
 
 /// Edition 3's name for the root of an archive.
 const ARCHIVE_ROOT: &str = "ISO-10303.p21";
+/// The most bytes that are inflated before their number is known.
+const UNCOUNTED_SIZE: u64 = 64 << 20;
 
 pub(crate) fn read_file(path: &Path, limits: &Limits) -> Result<Vec<u8>, Error> {
     let file = std::fs::File::open(path)?;
     let size = file.metadata()?.len();
     check_file_size(size, limits)?;
     let mut bytes = Vec::new();
-    bytes.try_reserve_exact(size as usize).map_err(std::io::Error::from)?;
+    bytes.try_reserve_exact(size as usize).map_err(io::Error::from)?;
     // A pipe reports no size, so the limit bounds the read too.
     file.take(limits.file_size.saturating_add(1)).read_to_end(&mut bytes)?;
     Ok(bytes)
@@ -32,7 +34,9 @@ fn check_file_size(size: u64, limits: &Limits) -> Result<(), Error> {
 pub(crate) fn unpack(stored: Vec<u8>, limits: &Limits) -> Result<(Vec<u8>, bool), Error> {
     check_file_size(stored.len() as u64, limits)?;
     let bytes = match stored.as_slice() {
-        [0x1f, 0x8b, ..] => inflate(flate2::read::MultiGzDecoder::new(&stored[..]), limits)?,
+        [0x1f, 0x8b, ..] => inflate(limits, |most, into| {
+            io::copy(&mut flate2::read::MultiGzDecoder::new(&stored[..]).take(most), into)
+        })?,
         [b'P', b'K', 3, 4, ..] => unzip(&stored, limits)?,
         _ => stored,
     };
@@ -44,14 +48,26 @@ pub(crate) fn unpack(stored: Vec<u8>, limits: &Limits) -> Result<(Vec<u8>, bool)
     Ok((encoding.decode_with_bom_removal(&bytes).0.into_owned().into_bytes(), true))
 }
 
-fn inflate(reader: impl Read, limits: &Limits) -> Result<Vec<u8>, Error> {
-    let mut bytes = Vec::new();
-    let limit = limits.inflated_size;
-    reader.take(limit.saturating_add(1)).read_to_end(&mut bytes).map_err(damaged)?;
-    if bytes.len() as u64 > limit {
+/// `copy(most, into)` inflates up to `most` bytes from the start, and returns how many there were.
+///
+/// A long text is counted before it is kept, so that refusing it takes no memory.
+fn inflate(
+    limits: &Limits,
+    mut copy: impl FnMut(u64, &mut dyn Write) -> io::Result<u64>,
+) -> Result<Vec<u8>, Error> {
+    let (mut bytes, limit) = (Vec::new(), limits.inflated_size);
+    let short = limit.min(UNCOUNTED_SIZE);
+    if copy(short, &mut bytes).map_err(damaged)? < short {
+        return Ok(bytes);
+    }
+    bytes = Vec::new();
+    let size = copy(limit.saturating_add(1), &mut io::sink()).map_err(damaged)?;
+    if size > limit {
         let message = format!("the file inflates past the inflated size limit of {limit} bytes");
         return Err(Error::new(ErrorKind::InflatedSize, message));
     }
+    bytes.try_reserve_exact(size as usize).map_err(io::Error::from)?;
+    copy(size, &mut bytes).map_err(damaged)?;
     Ok(bytes)
 }
 
@@ -66,7 +82,7 @@ fn unzip(stored: &[u8], limits: &Limits) -> Result<Vec<u8>, Error> {
         .filter(|name| !name.ends_with('/') && !name.starts_with("__MACOSX/"))
         .collect();
     let name = model_in_archive(&names)?;
-    inflate(archive.by_name(name).map_err(damaged)?, limits)
+    inflate(limits, |most, into| io::copy(&mut archive.by_name(name)?.take(most), into))
 }
 
 fn model_in_archive(names: &[String]) -> Result<&str, Error> {

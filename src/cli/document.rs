@@ -11,6 +11,7 @@ use crate::report::{Renderer, Reportable, Status, Tally};
 /// One input's part of the report.
 pub(super) struct Rendered {
     pub status: Status,
+    pub verdict: String,
     pub text: String,
     /// The line for standard error.
     pub complaint: Option<String>,
@@ -18,6 +19,7 @@ pub(super) struct Rendered {
 
 pub(super) struct Document<R> {
     pub tally: Tally,
+    last_verdict: String,
     sink: Sink,
     renderer: Renderer,
     /// Text that waits for the head.
@@ -32,6 +34,7 @@ impl<R: Reportable> Document<R> {
     pub(super) fn new(sink: Sink, renderer: Renderer) -> Self {
         Self {
             tally: Tally::default(),
+            last_verdict: String::new(),
             sink,
             renderer,
             held: Vec::new(),
@@ -44,9 +47,15 @@ impl<R: Reportable> Document<R> {
 
     pub(super) fn add(&mut self, rendered: Rendered) -> io::Result<()> {
         self.tally.add(rendered.status);
+        self.last_verdict.clone_from(&rendered.verdict);
         let Some(bar) = self.progress.clone() else { return self.write(rendered) };
         bar.inc(1);
         bar.suspend(|| self.write(rendered))
+    }
+
+    /// The run in one line: the verdict on a lone file, or else the count.
+    pub(super) fn summary(&self) -> String {
+        if self.tally.total() == 1 { self.last_verdict.clone() } else { self.tally.to_string() }
     }
 
     pub(super) fn finish(mut self) -> io::Result<()> {

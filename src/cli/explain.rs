@@ -29,7 +29,14 @@ fn catalogue() -> Catalogue {
             breaks code if a program on the old bindings may no longer compile."
             .into(),
     };
-    vec![("measure", report::measure::explanations()), ("schema diff", vec![schema_change])]
+    vec![
+        ("check", crate::properties::explanations()),
+        ("measure", report::measure::explanations()),
+        ("compare", crate::equivalence::explanations()),
+        ("conform", crate::conformance::explanations()),
+        ("quality", crate::quality::explanations()),
+        ("schema diff", vec![schema_change]),
+    ]
 }
 
 impl Arguments {

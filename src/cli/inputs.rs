@@ -98,11 +98,17 @@ fn walk(folder: &Path) -> Vec<Input> {
 }
 
 /// Whether the name is that of a STEP file, compressed or not, and not macOS's `._` twin of one.
-pub(super) fn is_step_name(path: &Path) -> bool {
+fn is_step_name(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
     let plain = name.strip_suffix(".gz").or(name.strip_suffix(".zip")).unwrap_or(&name);
     !name.starts_with("._")
         && plain.rsplit_once('.').is_some_and(|(_, end)| EXTENSIONS.contains(&end))
+}
+
+/// Whether the name is that of a STEP file, a schema or a file of limits.
+pub(super) fn is_input_name(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+    is_step_name(path) || extension == "exp" || extension == "toml"
 }
 
 /// The paths in a list; `-` is standard input.

@@ -13,7 +13,12 @@ pub(super) struct Arguments {}
 impl Arguments {
     pub(super) fn run(self) -> Result<Status, Failure> {
         let mut schema = ReportSchema::new();
+        schema.add::<crate::Check>();
         schema.add::<crate::Measurement>();
+        schema.add::<crate::Stamp>();
+        schema.add::<crate::Comparison>();
+        schema.add::<crate::conformance::Conformance>();
+        schema.add::<crate::QualityReport>();
         schema.add::<crate::schema_diff::SchemaDiff>();
         print(&schema.text())?;
         Ok(Status::Pass)

@@ -45,7 +45,7 @@ Exit status:
 
 /// Checks STEP files: validation properties, schema conformance, shape quality and equivalence
 #[derive(Parser)]
-#[command(name = "stepproof", version, max_term_width = 100, after_help = AFTER_HELP)]
+#[command(name = "stepproof", bin_name = "stepproof", version, max_term_width = 100, after_help = AFTER_HELP)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,

@@ -1,12 +1,10 @@
 //! Runs a command's job on each input and writes the report.
 
-use std::error::Error;
 use std::io;
 use std::ops::ControlFlow;
 use std::path::Path;
 
 use clap::ColorChoice;
-use part21::ErrorKind;
 
 use super::document::{Document, Rendered};
 use super::inputs::{self, Input};
@@ -131,8 +129,8 @@ impl Run<'_> {
                 rendered.map_err(io::Error::other).and_then(|rendered| document.add(rendered));
             if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });
-        let tally = document.tally;
-        self.conclude(written.and_then(move |()| document.finish()), tally)
+        let (tally, summary) = (document.tally, document.summary());
+        self.conclude(written.and_then(move |()| document.finish()), tally, &summary)
     }
 
     fn render<R: Reportable>(
@@ -146,10 +144,15 @@ impl Run<'_> {
         // Text on standard output would only repeat the complaint beside it.
         let repeats = is_error && renderer.format == Format::Text && self.output.is_none();
         let text = if repeats { String::new() } else { renderer.entry(entry)? };
-        Ok(Rendered { status: entry.status(), text, complaint })
+        Ok(Rendered { status: entry.status(), verdict: entry.verdict(), text, complaint })
     }
 
-    fn conclude(&self, written: io::Result<()>, tally: Tally) -> Result<Status, Failure> {
+    fn conclude(
+        &self,
+        written: io::Result<()>,
+        tally: Tally,
+        summary: &str,
+    ) -> Result<Status, Failure> {
         match written {
             // The reader has seen enough. Files that were never looked at have not passed.
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
@@ -164,9 +167,9 @@ impl Run<'_> {
         }
         match self.output {
             Some(path) => {
-                print_aside(&printable(&format!("{tally}; the report is in {}", path.display())))
+                print_aside(&printable(&format!("{summary}; the report is in {}", path.display())))
             }
-            None if tally.total() != 1 => print_aside(&tally.to_string()),
+            None if tally.total() != 1 => print_aside(summary),
             None => {}
         }
         Ok(tally.status())
@@ -199,9 +202,12 @@ impl Run<'_> {
 
     fn open_sink(&self) -> Result<Sink, Failure> {
         // As after `-o *.stp`, where the shell makes the first file the output.
-        if let Some(path) = self.output.filter(|path| inputs::is_step_name(path)) {
+        if let Some(path) = self.output.filter(|path| inputs::is_input_name(path)) {
             let path = path.display();
-            return Err(format!("cannot write {path}: -o names the report, not a STEP file").into());
+            return Err(format!(
+                "cannot write {path}: -o names the report, not a STEP, EXPRESS or TOML file"
+            )
+            .into());
         }
         let files = self.inputs.iter().flat_map(|input| input.subject.paths());
         let inputs: Vec<&Path> = files.map(AsRef::as_ref).chain(self.list).collect();
@@ -214,16 +220,11 @@ impl Run<'_> {
 fn cause(subject: &Subject, failure: &Failure) -> String {
     let (message, prefix) = (failure.to_string(), format!("{subject}: "));
     let message = message.strip_prefix(&prefix).unwrap_or(&message);
-    let mut chain = std::iter::successors(Some::<&dyn Error>(&**failure), |&error| error.source());
-    let flag =
-        match chain.find_map(|error| error.downcast_ref::<part21::Error>()).map(|error| error.kind)
-        {
-            Some(ErrorKind::FileSize) => "file-size",
-            Some(ErrorKind::InflatedSize) => "inflated-size",
-            Some(ErrorKind::Nesting) => "nesting",
-            _ => return message.to_owned(),
-        };
-    format!("{message}; raise it with --max-{flag}")
+    let is_passed = |name: &&str| message.contains(&format!("the {name} limit of"));
+    match ["file size", "inflated size", "nesting"].into_iter().find(is_passed) {
+        Some(name) => format!("{message}; raise it with --max-{}", name.replace(' ', "-")),
+        None => message.to_owned(),
+    }
 }
 
 fn complaint(subject: &Subject, cause: &str) -> String {

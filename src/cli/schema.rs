@@ -5,6 +5,11 @@ use crate::report::Status;
 
 /// Generate bindings from EXPRESS schemas, compare them, or keep them for `conform`
 #[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  stepproof schema add ap242e4_mim_lf.exp
+  stepproof schema diff ap242e3_mim_lf.exp ap242e4_mim_lf.exp
+  stepproof schema generate ap242e4_mim_lf.exp -o entities.rs")]
 pub(super) struct Arguments {
     #[command(subcommand)]
     command: Command,

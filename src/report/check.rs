@@ -36,6 +36,8 @@ impl Reportable for Check {
                 self.referenced_files.iter().map(|path| format!("read the referenced file {path}")),
             )
             .notes(&self.notes)
+            .sources("Original", self.against.iter().flat_map(|trip| &trip.original))
+            .sources("Referenced", &self.referenced_files)
             .table(Table::new("Validation properties", Self::COLUMNS, rows).grouped())
             .table(Table::new("Required families", WHAT, missing))
             .table(Table::new("Products left over", WHAT, self.against.iter().flat_map(left_over)))

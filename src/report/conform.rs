@@ -17,7 +17,9 @@ impl Reportable for Conformance {
         let status = if self.reason.is_some() { Status::Incomplete } else { Status::Pass };
         let mut report = Report::new(status, conclusion(self));
         if let Some(schema) = &self.schema {
-            report = report.setting("schema", format!("{schema}, from {}", schema.path));
+            report = report
+                .setting("schema", format!("{schema}, from {}", schema.path))
+                .sources("Schema", [&schema.path]);
         }
         report
             .notes(&self.notes)

@@ -59,6 +59,11 @@ impl<'a, R: Reportable> Entry<'a, R> {
         self.report.status
     }
 
+    /// As in "FAIL: 2 of 10 stored values are wrong".
+    pub(crate) fn verdict(&self) -> String {
+        format!("{}: {}", self.report.word().to_uppercase(), self.report.conclusion)
+    }
+
     pub(crate) fn error(&self) -> Option<&str> {
         self.error.as_deref()
     }

@@ -1,5 +1,7 @@
 //! What a command found in one file or pair, in the terms that all formats share.
 
+use std::path::PathBuf;
+
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -90,6 +92,7 @@ pub(crate) struct Report {
     pub(super) label: Option<&'static str>,
     pub(super) conclusion: String,
     pub(super) settings: Vec<(String, String)>,
+    pub(super) sources: Vec<(&'static str, PathBuf)>,
     pub(super) notes: Vec<String>,
     pub(super) tables: Vec<Table>,
     pub(super) distance_limit: Option<f64>,
@@ -98,12 +101,13 @@ pub(crate) struct Report {
 impl Report {
     /// `conclusion` follows the status on the last line, as in "2 of 10 stored values are wrong".
     pub(crate) fn new(status: Status, conclusion: impl Into<String>) -> Self {
-        let (label, settings, notes, tables, distance_limit) = Default::default();
+        let (label, settings, sources, notes, tables, distance_limit) = Default::default();
         Self {
             status,
             label,
             conclusion: conclusion.into(),
             settings,
+            sources,
             notes,
             tables,
             distance_limit,
@@ -119,6 +123,16 @@ impl Report {
     /// A limit, profile or schema that the verdict rests on.
     pub(crate) fn setting(mut self, name: impl Into<String>, value: impl ToString) -> Self {
         self.settings.push((name.into(), value.to_string()));
+        self
+    }
+
+    /// Further files that the verdict rests on, which the HTML page names with their SHA-256.
+    pub(crate) fn sources(
+        mut self,
+        role: &'static str,
+        paths: impl IntoIterator<Item = impl Into<PathBuf>>,
+    ) -> Self {
+        self.sources.extend(paths.into_iter().map(|path| (role, path.into())));
         self
     }
 

@@ -8,11 +8,13 @@ use unicode_width::UnicodeWidthStr;
 use super::{Report, Row, Status, Subject, Table, Verdict, printable};
 
 /// A grouped table of no more rows than this is shown whole.
-const SHORT_TABLE: usize = 30;
+const SHORT_TABLE: usize = 40;
 /// The rows shown for each code and verdict of a longer one.
 const SHOWN_OF_GROUP: usize = 3;
 /// A longer cell runs on, rather than widening its column for every row.
 const WIDEST_COLUMN: usize = 60;
+
+const SETTINGS_WIDTH: usize = 96;
 
 const BOLD: Style = Style::new().bold();
 const DIM: Style = Style::new().dimmed();
@@ -27,10 +29,9 @@ pub(super) struct Text {
 impl Text {
     pub(super) fn entry(self, subject: &Subject, report: &Report) -> String {
         let mut out = self.paint(BOLD, &subject.to_string()) + "\n";
-        if !report.settings.is_empty() {
-            let settings = report.settings.iter().map(|(name, value)| format!("{name}: {value}"));
-            out += &format!("  {}\n", self.paint(DIM, &settings.collect::<Vec<_>>().join("; ")));
-        }
+        out.extend(
+            setting_lines(report).iter().map(|line| format!("  {}\n", self.paint(DIM, line))),
+        );
         for table in &report.tables {
             out.push('\n');
             if report.tables.len() > 1 {
@@ -62,13 +63,18 @@ impl Text {
             self.line(&columns, cells, out);
             out.extend(row.notes.iter().map(|note| format!("      {}\n", printable(note))));
         }
-        for (first, more) in &hidden {
-            let line = format!("… {more} more: {} {}", first.word(), first.code);
+        let (passes, others): (Vec<_>, Vec<_>) =
+            hidden.iter().partition(|(first, _)| first.verdict == Verdict::Pass);
+        for &(first, more) in &others {
+            let line = format!("… {more} more: {} {}", verdict(first), first.code);
             *out += &format!("  {}\n", self.paint(row_style(first), &line));
         }
-        if !hidden.is_empty() {
-            *out += &format!("  {}\n", self.paint(DIM, "--all shows every row"));
-        }
+        let line = match passes.iter().map(|(_, more)| more).sum::<usize>() {
+            0 if hidden.is_empty() => return,
+            0 => "--all shows every row".to_owned(),
+            more => format!("… {more} more that pass; --all shows every row"),
+        };
+        *out += &format!("  {}\n", self.paint(DIM, &line));
     }
 
     fn line<'a>(
@@ -94,6 +100,19 @@ impl Text {
         let text = printable(text);
         if self.colour { format!("{style}{text}{style:#}") } else { text.into_owned() }
     }
+}
+
+fn setting_lines(report: &Report) -> Vec<String> {
+    let mut lines = Vec::<String>::new();
+    for setting in report.settings.iter().map(|(name, value)| format!("{name}: {value}")) {
+        match lines.last_mut() {
+            Some(line) if line.width() + setting.width() < SETTINGS_WIDTH => {
+                line.extend(["; ", &setting])
+            }
+            _ => lines.push(setting),
+        }
+    }
+    lines
 }
 
 const VERDICT: &str = "Verdict";

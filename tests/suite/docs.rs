@@ -32,7 +32,9 @@ fn commands_in(page: &str) -> Vec<Shown> {
             (Some("sh" | "bash"), _) => (line, Some(0)),
             (Some("console"), Some(command)) => (command, None),
             _ => {
-                if let Some(last) = shown.last_mut().filter(|_| takes_output && !matches!(line, "" | "…")) {
+                if let Some(last) =
+                    shown.last_mut().filter(|_| takes_output && !matches!(line, "" | "…"))
+                {
                     last.output.push(line.to_owned());
                 }
                 continue;
@@ -42,7 +44,8 @@ fn commands_in(page: &str) -> Vec<Shown> {
         let is_ours = command.starts_with("stepproof ") || command.contains("| stepproof ");
         takes_output = is_ours && fence == Some("console");
         if is_ours {
-            let stated = command.split_once("# exits ").and_then(|(_, rest)| rest.get(..1)?.parse().ok());
+            let stated =
+                command.split_once("# exits ").and_then(|(_, rest)| rest.get(..1)?.parse().ok());
             shown.push(Shown { command, status: stated.or(usual_status), output: Vec::new() });
         }
     }
@@ -66,7 +69,8 @@ fn checkout() -> Scratch {
     let folder = Scratch::default();
     let examples = walkdir::WalkDir::new(Path::new(ROOT).join("examples")).into_iter();
     for entry in examples.filter_entry(|entry| entry.file_name() != "target").flatten() {
-        let copy = Path::new(&folder.path("repository")).join(entry.path().strip_prefix(ROOT).unwrap());
+        let copy =
+            Path::new(&folder.path("repository")).join(entry.path().strip_prefix(ROOT).unwrap());
         if entry.file_type().is_dir() {
             fs::create_dir_all(copy).unwrap();
         } else {
@@ -78,7 +82,8 @@ fn checkout() -> Scratch {
 }
 
 fn pages() -> Vec<PathBuf> {
-    let docs = fs::read_dir(Path::new(ROOT).join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let docs =
+        fs::read_dir(Path::new(ROOT).join("docs")).unwrap().map(|entry| entry.unwrap().path());
     let pages = docs.chain([Path::new(ROOT).join("README.md")]);
     pages.filter(|path| path.extension().is_some_and(|extension| extension == "md")).collect()
 }
@@ -94,7 +99,9 @@ fn the_commands_on_every_page_work() {
             has_skipped |= shown.command.contains("../shared") && shared("schemas").is_none();
             if !has_skipped {
                 total += 1;
-                faults.extend(fault_of(&shown, &folder).map(|fault| format!("{}: {fault}", page.display())));
+                faults.extend(
+                    fault_of(&shown, &folder).map(|fault| format!("{}: {fault}", page.display())),
+                );
             }
         }
     }
@@ -108,9 +115,12 @@ fn the_help_of_every_command_has_examples_that_parse() {
     let listed = overview.lines().skip_while(|line| *line != "Commands:").skip(1);
     let names = listed.take_while(|line| !line.is_empty()).filter(|line| !line.starts_with("   "));
     let folder = Scratch::default();
-    for name in names.filter_map(|line| line.split_whitespace().next()).filter(|name| *name != "help") {
+    for name in
+        names.filter_map(|line| line.split_whitespace().next()).filter(|name| *name != "help")
+    {
         let help = run([name, "--help"]).stdout;
-        let examples: Vec<_> = help.lines().filter(|line| line.starts_with("  stepproof ")).collect();
+        let examples: Vec<_> =
+            help.lines().filter(|line| line.starts_with("  stepproof ")).collect();
         assert!(!examples.is_empty(), "`{name} --help` has no example");
         for example in examples {
             let command = example.split(['>', '|']).next().unwrap();
@@ -125,7 +135,11 @@ fn commands_are_found_in_fences_with_their_status_and_output() {
     let page = "stepproof prose\n```text\nstepproof FILE\n```\n```sh\ncargo test\n\
         cargo run --release -- check a \\\n--all # exits 1\n```\n```console\n$ stepproof b\n…\n  PASS\n```\nmore";
     let expected = [
-        Shown { command: "stepproof check a  --all # exits 1".into(), status: Some(1), output: vec![] },
+        Shown {
+            command: "stepproof check a  --all # exits 1".into(),
+            status: Some(1),
+            output: vec![],
+        },
         Shown { command: "stepproof b".into(), status: None, output: vec!["PASS".into()] },
     ];
     assert_eq!(commands_in(page), expected);

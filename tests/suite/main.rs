@@ -1,12 +1,16 @@
 //! The integration tests, in one binary so that they link once.
 
-mod examples;
-mod model;
 pub mod support;
 
+mod batches;
 mod conform_command;
 mod conformance;
+mod docs;
+mod examples;
+mod formats;
 mod generator;
+mod input_limits;
+mod model;
 mod quality;
 mod reader;
 mod ruststep_agrees;

@@ -2,6 +2,8 @@
 
 /** @typedef {{centre: Point, radius: number}} Ball */
 
+const MARGIN = 1.04;
+
 /**
  * A ball around all the points, or `null` if there are none.
  * @param {ArrayLike<number>[]} pointLists Each with three coordinates for a point.
@@ -18,8 +20,14 @@ export function ballAround(pointLists) {
   }
   if (!(low[0] <= high[0])) return null;
   const middle = (/** @type {number} */ axis) => (low[axis] + high[axis]) / 2;
-  const radius = Math.hypot(high[0] - low[0], high[1] - low[1], high[2] - low[2]) / 2;
-  return { centre: [middle(0), middle(1), middle(2)], radius: radius || 1 };
+  const [x, y, z] = [middle(0), middle(1), middle(2)];
+  let square = 0;
+  for (const points of pointLists) {
+    for (let i = 0; i < points.length; i += 3) {
+      square = Math.max(square, (points[i] - x) ** 2 + (points[i + 1] - y) ** 2 + (points[i + 2] - z) ** 2);
+    }
+  }
+  return { centre: [x, y, z], radius: MARGIN * Math.sqrt(square) || 1 };
 }
 
 /** A parallel projection that turns about a point, with z up. */
@@ -29,8 +37,8 @@ export class Camera {
     /** @type {Point} */
     this.centre = ball.centre;
     this.radius = ball.radius;
-    this.azimuth = -0.95;
-    this.elevation = 0.55;
+    this.azimuth = -1.2;
+    this.elevation = 0.66;
   }
 
   /** @param {Ball} ball */

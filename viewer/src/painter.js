@@ -51,7 +51,9 @@ export class Painter {
     context.putImageData(this.raster.image, 0, 0);
     context.setTransform(density, 0, 0, density, 0, 0);
     const project = camera.projection(width / density, height / density);
-    for (const mark of marks) drawMark(context, mark, project(mark.point, new Float64Array(3)));
+    for (const mark of marks) {
+      if (mark.side === side) drawMark(context, mark, project(mark.point, new Float64Array(3)));
+    }
     drawAxes(context, camera, height / density);
   }
 
@@ -146,7 +148,7 @@ function lightFor(camera) {
  */
 function brightnessOf(x, y, z, light) {
   const cosine = (x * light[0] + y * light[1] + z * light[2]) / Math.sqrt(x * x + y * y + z * z);
-  return 0.58 + 0.55 * (Math.abs(cosine) || 0);
+  return 0.66 + 0.46 * (Math.abs(cosine) || 0);
 }
 
 /**
@@ -173,7 +175,7 @@ function facetBrightness(points, a, b, c, light) {
 function drawMark(context, { kind }, [x, y]) {
   context.beginPath();
   if (kind === "defect") {
-    for (const [dx, dy] of [[0, -7], [7, 0], [0, 7], [-7, 0]]) context.lineTo(x + dx, y + dy);
+    for (const [dx, dy] of [[0, -6], [6, 0], [0, 6], [-6, 0]]) context.lineTo(x + dx, y + dy);
     context.closePath();
   } else {
     context.arc(x, y, kind === "stored" ? 8 : 3.5, 0, 2 * Math.PI);

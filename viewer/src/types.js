@@ -36,7 +36,7 @@
  * @typedef {{models: Model[], limit: number | null}} Scene
  */
 
-/** @typedef {{kind: "stored" | "computed" | "defect", point: Point}} Mark */
+/** @typedef {{kind: "stored" | "computed" | "defect", side: number, point: Point}} Mark */
 
 /**
  * What a row of a table is about.

@@ -74,8 +74,8 @@ export class View {
     const everything = ballAround([...this.shapes.map((shape) => shape.points), ...points]);
     this.camera.frame(ball && radius < this.whole.radius ? { ...ball, radius } : everything ?? this.whole);
 
-    const isOnThisSide = selected.length === 0 || selected.some((shape) => shape.side === this.state.side);
-    this.#show(isOnThisSide ? this.state.side : selected[0].side);
+    const sides = (row ? [...selected, ...focus.marks] : []).map(({ side }) => side);
+    this.#show(sides.includes(this.state.side) ? this.state.side : (sides[0] ?? this.state.side));
     if (row) this.figure.scrollIntoView({ block: "nearest" });
   }
 
@@ -95,7 +95,8 @@ export class View {
     const ranges = (this.scale?.legend() ?? []).map(({ background, text }) =>
       legendItem("range", { background }, text),
     );
-    const marks = [...kinds].map((kind) => legendItem(kind, { color: MARK_COLOURS[kind] }, MARK_NAMES[kind]));
+    const names = this.sideButtons.length > 0 ? { ...MARK_NAMES, defect: "worst point" } : MARK_NAMES;
+    const marks = [...kinds].map((kind) => legendItem(kind, { color: MARK_COLOURS[kind] }, names[kind]));
     find(this.figure, ".legend", HTMLElement).replaceChildren(...ranges, ...marks);
   }
 
@@ -121,14 +122,15 @@ function focusOf(row) {
 }
 
 /**
- * The marks to show while no row is selected: those of the problems, or else all.
+ * The marks to show while no row is selected: those of the worst rows that have any.
  * @param {HTMLElement[]} rows
  * @returns {Mark[]}
  */
 function overviewMarks(rows) {
-  const marksOf = (/** @type {HTMLElement[]} */ some) => some.flatMap((row) => focusOf(row).marks);
-  const ofProblems = marksOf(rows.filter((row) => row.matches(".fail, .warning, .unchecked")));
-  return ofProblems.length > 0 ? ofProblems : marksOf(rows);
+  const byRank = [".fail", ".warning, .unchecked, .known", "*"].map((selector) =>
+    rows.filter((row) => row.matches(selector)).flatMap((row) => focusOf(row).marks),
+  );
+  return byRank.find((marks) => marks.length > 0) ?? [];
 }
 
 /**

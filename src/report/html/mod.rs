@@ -62,12 +62,17 @@ impl Page {
     }
 
     pub(super) fn entry<R: Reportable>(self, entry: &Entry<R>) -> Result<String, minijinja::Error> {
-        let (report, mut notes) = (&entry.report, entry.report.notes.clone());
-        let scene = self.scene(entry, &mut notes);
-        let rows = (ROWS.0 / self.files).clamp(10, ROWS.1);
+        let (report, rows) = (&entry.report, (ROWS.0 / self.files).clamp(10, ROWS.1));
+        let mut notes: Vec<_> = report.notes.iter().take(rows).cloned().collect();
+        if report.notes.len() > rows {
+            notes.push(format!("{} more are in the JSON report", report.notes.len() - rows));
+        }
+        let mut gaps = Vec::new();
+        let scene = self.scene(entry, &mut gaps);
         let tables = report.tables.iter().map(|table| PageTable::new(table, scene.as_ref(), rows));
         let roles: &[&str] = if entry.subject.other.is_some() { &["A", "B"] } else { &["File"] };
-        let files = entry.subject.paths().zip(roles).map(|(path, &role)| {
+        let further = report.sources.iter().map(|(role, path)| (path, role));
+        let files = entry.subject.paths().zip(roles).chain(further).map(|(path, &role)| {
             let digest = sha256(path, self.limits.file_size);
             context! { role, path => path.display().to_string(), digest }
         });
@@ -77,12 +82,14 @@ impl Page {
             verdict => report.word(),
             subject => entry.subject.to_string(),
             conclusion => report.conclusion.as_str(),
+            is_pair => entry.subject.other.is_some(),
             files => files.collect::<Vec<_>>(),
             settings => Serde(&report.settings),
             limits => self.limits.to_string(),
             tables => Serde(tables.collect::<Vec<_>>()),
             scene => scene.map(|scene| Value::from_safe_string(scene.json())),
             notes,
+            gaps,
         };
         render(FILE, values)
     }

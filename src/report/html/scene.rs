@@ -123,7 +123,7 @@ impl Scene {
             point
                 .iter()
                 .all(|x| x.is_finite())
-                .then(|| json!({ "kind": mark.kind, "point": point }))
+                .then(|| json!({ "kind": mark.kind, "side": mark.side as usize, "point": point }))
         });
         let marks: Vec<_> = marks.collect();
         let is_empty = row.elements.is_empty() && marks.is_empty();

@@ -7,6 +7,9 @@ use serde::Serialize;
 use super::Scene;
 use crate::report::{Cell, Row, Table, Verdict};
 
+/// The characters of the longest cell that is kept on one line.
+const LONGEST_UNWRAPPED: usize = 32;
+
 #[derive(Serialize)]
 pub(super) struct PageTable<'a> {
     title: &'a str,
@@ -125,6 +128,7 @@ impl Column {
                 cell => (cell.to_string(), None),
             },
         };
-        PageCell { text, class: self.class(), value }
+        let wraps = self.class().is_empty() && text.chars().count() > LONGEST_UNWRAPPED;
+        PageCell { text, class: if wraps { "long" } else { self.class() }, value }
     }
 }
