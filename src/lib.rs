@@ -15,6 +15,7 @@ mod quality;
 mod report;
 mod schema_diff;
 mod text_file;
+mod time_stamp;
 
 pub use cli::run_command_line;
 pub use equivalence::{

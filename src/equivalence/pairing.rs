@@ -93,7 +93,9 @@ impl<'a, T> Pairing<'a, T> {
         let candidates = a.iter().enumerate().flat_map(|(rank, &(along, point, place))| {
             let first = b.partition_point(|other| other.0 < along - radius);
             let last = b.partition_point(|other| other.0 <= along + radius).max(first);
-            let middle = rank.clamp(first, last);
+            // Members in one place take their turns, so that each has neighbours of its own.
+            let turn = rank - a.partition_point(|other| other.0 < along).min(rank);
+            let middle = (b.partition_point(|other| other.0 < along) + turn).clamp(first, last);
             let window = &b[first.max(middle.saturating_sub(reach))..last.min(middle + reach)];
             let near = window.iter().filter(move |other| (other.1 - point).norm() <= radius);
             near.map(move |other| [place, other.2])

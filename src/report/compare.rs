@@ -7,8 +7,10 @@ use crate::equivalence::{
 
 const CRITERIA: &[&str] = &["ID", "Criterion", "Measured", "Limit"];
 const DIFFERENCES: &[&str] = &["ID", "Of", "Difference", "Measured"];
-/// How many instances of one file a row names.
-const NAMED_INSTANCES: usize = 4;
+/// How many instances or criteria one line names.
+const MOST_NAMED: usize = 4;
+/// How many of its differences the row of a criterion shows in 3D.
+const SHOWN_FINDINGS: usize = 50;
 
 impl Reportable for Comparison {
     const COMMAND: &'static str = "compare";
@@ -53,18 +55,39 @@ fn listing(comparison: &Comparison, verdict: CriterionVerdict, words: &str) -> O
 }
 
 fn conclusion(comparison: &Comparison) -> String {
-    let deciding =
-        |verdict| ids(comparison, |one| one.decides && one.assessment.verdict == verdict);
+    let deciding = |verdict| {
+        let all = comparison.criteria.iter();
+        all.filter(|one| one.decides && one.assessment.verdict == verdict).collect::<Vec<_>>()
+    };
     let [failed, open, passed] =
         [CriterionVerdict::Fail, CriterionVerdict::Inconclusive, CriterionVerdict::Pass]
             .map(deciding);
     let total = failed.len() + open.len() + passed.len();
     match (failed.len(), open.len(), total) {
         (0, 0, 0) => "neither file has data for the criteria that decide".into(),
-        (0, 0, 1) => format!("{} passes", passed[0]),
-        (0, 0, _) => format!("all {total} criteria that decide and apply pass"),
-        (0, _, _) => format!("{} could not be settled", open.join(", ")),
-        _ => format!("by {}", failed.join(", ")),
+        (0, 0, 1) => format!("passed: {}", titles(&passed)),
+        (0, 0, _) => format!("all {total} criteria that decide and apply passed"),
+        (0, count, _) => {
+            format!("{count} of {total} criteria could not be settled: {}", titles(&open))
+        }
+        (count, ..) => format!("{count} of {total} criteria failed: {}", titles(&failed)),
+    }
+}
+
+fn titles(criteria: &[&CriterionResult]) -> String {
+    let named = criteria.iter().take(MOST_NAMED).map(|one| format!("{} ({})", one.title, one.id));
+    named.chain(and_more(criteria.len())).collect::<Vec<_>>().join(", ")
+}
+
+fn and_more(count: usize) -> Option<String> {
+    (count > MOST_NAMED).then(|| format!("and {} more", count - MOST_NAMED))
+}
+
+/// Angles are shown in degrees, as their limits are given.
+fn figure(value: Option<f64>, unit: &'static str) -> Cell {
+    match unit {
+        "rad" => Cell::rough(value.map(f64::to_degrees), "degrees"),
+        _ => Cell::rough(value, unit),
     }
 }
 
@@ -83,8 +106,8 @@ fn criterion_row(criterion: &CriterionResult) -> Row {
     let cells = [
         criterion.id.into(),
         criterion.title.into(),
-        Cell::rough(found.measured, found.unit),
-        Cell::rough(found.limit, found.unit),
+        figure(found.measured, found.unit),
+        figure(found.limit, found.unit),
     ];
     let label = match found.verdict {
         CriterionVerdict::Inconclusive => "inconclusive",
@@ -92,9 +115,10 @@ fn criterion_row(criterion: &CriterionResult) -> Row {
         _ => verdict(criterion).word(),
     };
     let bounds = found.bounds.filter(|_| found.verdict == CriterionVerdict::Inconclusive);
-    let bounds = bounds.map(|bounds| bounds.map(|bound| Cell::rough(bound, found.unit)));
+    let bounds = bounds.map(|bounds| bounds.map(|bound| figure(Some(bound), found.unit)));
     let omitted = Some(criterion.findings_omitted).filter(|&count| count > 0);
-    Row::new(criterion.id, verdict(criterion), cells)
+    let row = Row::new(criterion.id, verdict(criterion), cells);
+    (criterion.findings.iter().take(SHOWN_FINDINGS).fold(row, showing))
         .label(label)
         .notes(found.reason.as_ref().filter(|_| found.verdict != CriterionVerdict::Pass))
         .notes(bounds.map(|[least, most]| format!("it lies between {least} and {most}")))
@@ -106,17 +130,21 @@ fn difference_row(criterion: &CriterionResult, finding: &Difference) -> Row {
         criterion.id.into(),
         finding.subject.as_str().into(),
         finding.message.as_str().into(),
-        Cell::rough(finding.measured, criterion.assessment.unit),
+        figure(finding.measured, criterion.assessment.unit),
     ];
-    let sides = [(Side::A, "A", &finding.a), (Side::B, "B", &finding.b)];
-    let places: Vec<_> = sides.iter().filter_map(|(_, name, at)| place(name, at)).collect();
+    let places: Vec<_> = place("A", &finding.a).into_iter().chain(place("B", &finding.b)).collect();
     let first = finding.a.instances.first();
     let row = Row::new(criterion.id, verdict(criterion), cells)
         .label(if criterion.decides { "fail" } else { "differs" })
         .about(format!("{} {:?}", finding.subject, finding.kind).trim())
         .at(first.map(|first| first.instance), first.map(|first| first.line))
         .notes((!places.is_empty()).then(|| places.join("; ")));
-    sides.into_iter().fold(row, |row, (side, _, at)| {
+    showing(row, finding)
+}
+
+/// Gives the 3D view the elements and the worst points of a difference.
+fn showing(row: Row, finding: &Difference) -> Row {
+    [(Side::A, &finding.a), (Side::B, &finding.b)].into_iter().fold(row, |row, (side, at)| {
         let mark = at.point.map(|point| Mark { kind: MarkKind::Defect, side, point, frame: None });
         row.showing(side, at.instances.iter().map(|one| one.instance)).marks(mark)
     })
@@ -124,10 +152,9 @@ fn difference_row(criterion: &CriterionResult, finding: &Difference) -> Row {
 
 /// As in "B: #15 (line 26) at (1, 2, 3)".
 fn place(name: &str, at: &Whereabouts) -> Option<String> {
-    let named = at.instances.iter().take(NAMED_INSTANCES);
+    let named = at.instances.iter().take(MOST_NAMED);
     let named = named.map(|one| format!("#{} (line {})", one.instance, one.line));
-    let more = at.instances.len().checked_sub(NAMED_INSTANCES).filter(|&more| more > 0);
-    let more = more.map(|more| format!("and {more} more"));
+    let more = and_more(at.instances.len());
     let point = at.point.map(|point| format!("at {}", Cell::from(point)));
     let words: Vec<_> = named.chain(more).chain(point).collect();
     (!words.is_empty()).then(|| format!("{name}: {}", words.join(" ")))

@@ -11,6 +11,8 @@ use crate::geometry::{Point, Transform, Vector};
 const REPAIRINGS: usize = 64;
 /// The most pairs of unpaired components that are searched for splits and merges.
 const MOST_REGROUPINGS: usize = 1 << 20;
+/// With no other evidence, components whose sizes differ by more are not taken for each other.
+const AKIN: f64 = 0.1;
 
 /// Two components that are each other's, however often they are used.
 pub(super) struct Pair {
@@ -78,38 +80,52 @@ impl Assemblies<'_> {
             uses.map(candidate).collect::<Vec<_>>()
         });
         let mut pairing = Pairing::new(&a, &b);
-        let is_alike =
-            |a: &Candidate<'_>, b: &Candidate<'_>| a.component.whole.is_like(&b.component.whole);
-        let cost = |a: &Candidate<'_>, b: &Candidate<'_>| Some(self.unlikeness(a, b));
-        let distance = |a: &Candidate<'_>, b: &Candidate<'_>| Some(a.distance_to(b));
-        let named = |name: &str| !name.is_empty();
-
-        let centre = |one: &Candidate<'_>| one.placed.map(|placed| placed.centre);
-        pairing.by_position(centre, self.nearness, |a, b| cost(a, b).filter(|_| is_alike(a, b)));
+        self.by_geometry(&mut pairing);
         let mut regrouped = self.splits_and_merges(&mut pairing);
-        let origin = |one: &Candidate<'_>| {
-            one.placement().map(|placement| Point::from(placement.translation))
-        };
-        let same_number =
-            |a: &Candidate<'_>, b: &Candidate<'_>| a.component.number() == b.component.number();
-        pairing.by_position(origin, self.limits.shift_mm, |a, b| {
-            cost(a, b).filter(|_| same_number(a, b))
-        });
-        pairing
-            .by_cost(|one| Some(one.component.number()).filter(|number| named(number)), distance);
-        pairing.by_cost(|one| Some(one.component.name()).filter(|name| named(name)), distance);
-        pairing.by_cost(
-            |one| (one.component.whole.size > 0.).then_some(()),
-            |a, b| distance(a, b).filter(|_| is_alike(a, b)),
-        );
+        self.by_name(&mut pairing);
+        by_size(&mut pairing, |a, b| a.whole.is_like(&b.whole));
         regrouped.extend(self.compound(&mut pairing));
-        pairing.by_position(origin, self.limits.shift_mm, |a, b| {
-            cost(a, b).filter(|_| self.is_in_place(a, b))
+        self.by_placement(&mut pairing, |a, b| self.is_in_place(a, b));
+        by_size(&mut pairing, |a, b| {
+            a.is_assembly() == b.is_assembly() && a.whole.contrast(&b.whole) <= AKIN
         });
 
         let uses = pairing.pairs().into_iter().map(|pair| pair.map(|one| one.place)).collect();
         let unpaired = [0, 1].map(|side| pairing.free(side).map(|(place, _)| place).collect());
         Pair { components, places, uses, regrouped, unpaired }
+    }
+
+    /// The same size, with the centroid in the same place.
+    fn by_geometry(&self, pairing: &mut Pairing<'_, Candidate<'_>>) {
+        pairing.by_position(
+            |one| one.placed.map(|placed| placed.centre),
+            self.nearness,
+            |a, b| a.component.whole.is_like(&b.component.whole).then(|| self.unlikeness(a, b)),
+        );
+    }
+
+    fn by_name(&self, pairing: &mut Pairing<'_, Candidate<'_>>) {
+        self.by_placement(pairing, |a, b| a.component.number() == b.component.number());
+        // Translators change the case and the punctuation of names.
+        let letters = |name: &str| {
+            let letters = name.chars().filter(|letter| letter.is_alphanumeric());
+            Some(letters.flat_map(char::to_lowercase).collect::<String>())
+                .filter(|name| !name.is_empty())
+        };
+        let distance = |a: &Candidate<'_>, b: &Candidate<'_>| Some(a.distance_to(b));
+        pairing.by_cost(|one| letters(one.component.number()), distance);
+        pairing.by_cost(|one| letters(one.component.name()), distance);
+    }
+
+    fn by_placement(
+        &self,
+        pairing: &mut Pairing<'_, Candidate<'_>>,
+        may_pair: impl Fn(&Candidate<'_>, &Candidate<'_>) -> bool,
+    ) {
+        let origin = |one: &Candidate<'_>| one.placement().map(|own| Point::from(own.translation));
+        pairing.by_position(origin, self.limits.shift_mm, |a, b| {
+            may_pair(a, b).then(|| self.unlikeness(a, b))
+        });
     }
 
     fn is_in_place(&self, a: &Candidate<'_>, b: &Candidate<'_>) -> bool {
@@ -176,6 +192,17 @@ impl Assemblies<'_> {
         });
         a.is_like(&b) && (a.centre - b.centre).norm() <= self.nearness
     }
+}
+
+/// The nearest first.
+fn by_size(
+    pairing: &mut Pairing<'_, Candidate<'_>>,
+    may_pair: fn(&Component<'_>, &Component<'_>) -> bool,
+) {
+    pairing.by_cost(
+        |one| (one.component.whole.size > 0.).then_some(()),
+        |a, b| may_pair(a.component, b.component).then(|| a.distance_to(b)),
+    );
 }
 
 fn placed_and_free(pairing: &Pairing<'_, Candidate<'_>>, side: usize) -> Vec<(usize, Summary)> {

@@ -46,7 +46,7 @@ pub(super) fn compare(
             .alignment(&[], shapes::Matched { matches: Vec::new(), is_partial: true });
     };
     if assemblies.is_assembly() && tallies.wants(|method| matches!(method, Method::Assembly(_))) {
-        assemblies.compare_totals(tallies);
+        assemblies.compare_totals(&pairs, tallies);
         assemblies.compare_structure(&pairs, tallies);
     }
     let matched = assemblies.compare_shapes(&pairs, tallies);

@@ -15,10 +15,10 @@ use crate::geometry::Transform;
 
 /// The share of the distance limit by which placements may differ and be taken as the same.
 const SLACK: f64 = 0.05;
-/// More parts without partners than this are compared where they are, instead of being handed up.
+/// A repeated pair hands up no more parts without partners than this.
 const MOST_HANDED_UP: usize = 256;
 /// How many uses may be followed, and how many elements placed, in taking assemblies apart.
-const MOST_TAKEN_APART: usize = 1 << 20;
+const MOST_TAKEN_APART: f64 = 1e6;
 const MOST_PLACED_ELEMENTS: u64 = 1 << 19;
 /// How many earlier comparisons of two parts are searched for one in the same relative position.
 const RECALLED: usize = 32;
@@ -43,7 +43,7 @@ pub(super) struct Plan {
     /// Why some geometry is in no job.
     pub gap: Option<String>,
     by_parts: FxHashMap<[usize; 2], Vec<usize>>,
-    followed: usize,
+    followed: f64,
     placed_elements: u64,
 }
 
@@ -61,6 +61,7 @@ type Pieces = [Vec<Piece>; 2];
 struct Standing {
     place: Transform,
     slack: f64,
+    is_repeated: bool,
 }
 
 impl Assemblies<'_> {
@@ -71,7 +72,11 @@ impl Assemblies<'_> {
             let Some(&standing) = standings.get(&pair.components) else { continue };
             let pieces = self.pieces(pair, &handed_up, &mut plan);
             let left = self.pair_pieces(pair, pieces, standing, &mut plan);
-            if pair.components == self.roots || left[0].len() + left[1].len() > MOST_HANDED_UP {
+            // What differs within a repeated pair would otherwise be compared in each of its places.
+            let stays = standing.is_repeated
+                && (left.iter().all(|left| !left.is_empty())
+                    || left[0].len() + left[1].len() > MOST_HANDED_UP);
+            if stays || pair.components == self.roots {
                 self.add_remainder(pair, &left, standing, &mut plan);
             } else {
                 handed_up.insert(pair.components, left);
@@ -92,17 +97,22 @@ impl Assemblies<'_> {
 
     fn standings(&self, pairs: &[Pair]) -> FxHashMap<[usize; 2], Standing> {
         let mut standings = FxHashMap::default();
-        standings.insert(self.roots, Standing { place: Transform::IDENTITY, slack: 0. });
+        standings.insert(
+            self.roots,
+            Standing { place: Transform::IDENTITY, slack: 0., is_repeated: false },
+        );
         for pair in pairs {
             let Some(&outer) = standings.get(&pair.components) else { continue };
             for uses in pair.uses.iter().map(|&places| self.uses(pair, places)) {
                 let (Some(offset), Ok(placement)) = (self.offset(uses), &uses[0].placement) else {
                     continue;
                 };
-                let inner =
-                    Standing { place: outer.place * *placement, slack: outer.slack + offset };
-                let known = standings.entry(uses.map(|used| used.child)).or_insert(inner);
-                known.slack = known.slack.max(inner.slack);
+                let (place, slack) = (outer.place * *placement, outer.slack + offset);
+                let again = |known: &mut Standing| {
+                    (known.slack, known.is_repeated) = (known.slack.max(slack), true)
+                };
+                let standing = standings.entry(uses.map(|used| used.child));
+                standing.and_modify(again).or_insert(Standing { place, slack, ..outer });
             }
         }
         standings
@@ -161,15 +171,16 @@ impl Assemblies<'_> {
         plan: &mut Plan,
     ) {
         let mut pending: Vec<_> = uses.map(|used| (used, Transform::IDENTITY)).collect();
+        let tree = &self.trees[side];
+        plan.followed +=
+            pending.iter().map(|(used, _)| 1. + tree.child(used).descendants).sum::<f64>();
+        if plan.is_exhausted() {
+            return plan
+                .note_gap(Some("too many parts stand otherwise to compare them all".into()));
+        }
         while let Some((used, outer)) = pending.pop() {
-            let child = self.trees[side].child(used);
-            plan.followed += 1;
+            let child = tree.child(used);
             match &used.placement {
-                _ if plan.is_exhausted() => {
-                    return plan.note_gap(Some(
-                        "too many parts stand otherwise to compare them one by one".into(),
-                    ));
-                }
                 _ if child.is_hollow() => {}
                 Err(fault) => plan.note_gap(Some(in_file(side, fault))),
                 Ok(inner) => {
@@ -189,9 +200,6 @@ impl Assemblies<'_> {
         standing: Standing,
         plan: &mut Plan,
     ) -> Pieces {
-        if plan.is_exhausted() {
-            return Pieces::default();
-        }
         let [a, b] = [0, 1].map(|side| {
             let own = |piece: &Piece| self.trees[side].components[piece.component].own;
             pieces[side]
@@ -263,7 +271,7 @@ impl Assemblies<'_> {
         &self,
         pair: &Pair,
         left: &Pieces,
-        Standing { place, slack }: Standing,
+        Standing { place, slack, .. }: Standing,
         plan: &mut Plan,
     ) {
         let named = [0, 1].into_iter().find_map(|side| match left[side].as_slice() {

@@ -9,6 +9,9 @@ use crate::equivalence::tally::{Tallies, Tally};
 use crate::equivalence::{Difference, DifferenceKind};
 use crate::report::Cell;
 
+/// Less than this is shown as 0.
+const NOISE: f64 = 1e-9;
+
 impl Assemblies<'_> {
     pub(super) fn compare_structure(&self, pairs: &[Pair], tallies: &mut Tallies) {
         for (method, tally) in tallies.iter_mut() {
@@ -21,7 +24,10 @@ impl Assemblies<'_> {
                 _ => continue,
             };
             for pair in pairs {
-                judge(self, pair, tally);
+                match self.hidden_structure(pair) {
+                    Some(reason) => tally.doubt(reason),
+                    None => judge(self, pair, tally),
+                }
                 // A fault may have cost a use. A reference to another file costs none here.
                 for (side, component) in self.components(pair.components).into_iter().enumerate() {
                     let own = component.node.and_then(|node| node.faults.first());
@@ -34,6 +40,13 @@ impl Assemblies<'_> {
                 }
             }
         }
+    }
+
+    /// Why an assembly cannot be compared with its partner, as when that lies in another file.
+    pub(super) fn hidden_structure(&self, pair: &Pair) -> Option<String> {
+        let both = self.components(pair.components);
+        let side = (0..2).find(|&side| both[side].is_opaque() && both[1 - side].is_assembly())?;
+        Some(in_file(side, both[side].gap.as_ref()?))
     }
 
     /// A part that became an assembly is a matter of type, not of missing components.
@@ -120,8 +133,8 @@ impl Assemblies<'_> {
         let [a, b] = uses.map(|used| used.placement.clone().unwrap_or_default());
         let (shift, turn) = ((a.translation - b.translation).norm(), rotation([&a, &b]));
         let difference = |kind| {
-            let [by, through] =
-                [Cell::rough(shift, "mm"), Cell::rough(turn.to_degrees(), "degrees")];
+            let [by, through] = [(shift, "mm"), (turn.to_degrees(), "degrees")]
+                .map(|(value, unit)| Cell::rough(if value < NOISE { 0. } else { value }, unit));
             let message = format!(
                 "its frame is shifted by {by} and turned by {through}{}",
                 self.consolation(uses)

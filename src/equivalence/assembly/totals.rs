@@ -3,6 +3,7 @@
 use part21::Fault;
 
 use super::Assemblies;
+use super::components::Pair;
 use super::tree::Tree;
 use crate::equivalence::content::in_file;
 use crate::equivalence::criteria::{AssemblyCheck, Method};
@@ -20,14 +21,20 @@ const NOTIONAL_CENTRE: Point = Point::new(10., 10., 10.);
 type Notional = Result<(f64, Point), Fault>;
 
 impl Assemblies<'_> {
-    pub(super) fn compare_totals(&self, tallies: &mut Tallies) {
+    pub(super) fn compare_totals(&self, pairs: &[Pair], tallies: &mut Tallies) {
         let roots = self.components(self.roots);
         let solids = roots
             .iter()
             .any(|root| root.measures.has(Quantity::Volume) || root.measures.gap.is_some());
         let moments = roots.map(|root| root.measures.get(Quantity::Volume));
+        let hidden = pairs.iter().find_map(|pair| self.hidden_structure(pair));
         for (method, tally) in tallies.iter_mut() {
             match method {
+                Method::Assembly(
+                    AssemblyCheck::ComponentCount | AssemblyCheck::NotionalCentroid,
+                ) if hidden.is_some() => {
+                    hidden.iter().for_each(|reason| tally.doubt(reason));
+                }
                 Method::Assembly(AssemblyCheck::ComponentCount) => self.judge_total_count(tally),
                 Method::Assembly(AssemblyCheck::Volume) if solids => {
                     both(moments.clone(), tally, |moments, tally| {
@@ -56,19 +63,7 @@ impl Assemblies<'_> {
     }
 
     fn judge_total_count(&self, tally: &mut Tally) {
-        let [a, b] = [0, 1].map(|side| {
-            let mut counts: Vec<f64> = Vec::new();
-            for component in &self.trees[side].components {
-                counts.push(
-                    component
-                        .uses
-                        .iter()
-                        .map(|used| 1. + counts[used.child])
-                        .fold(0., |sum, one| sum + one),
-                );
-            }
-            counts[self.roots[side]].min(f64::MAX)
-        });
+        let [a, b] = self.components(self.roots).map(|root| root.descendants);
         tally.assessment.values = Some([vec![a], vec![b]]);
         let message = || format!("the components of all levels number {a} in A and {b} in B");
         tally.judge((a != b).then(|| self.on_roots(DifferenceKind::Changed, message())));

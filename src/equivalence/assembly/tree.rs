@@ -34,6 +34,8 @@ pub(super) struct Component<'f> {
     /// Of all that it holds.
     pub whole: Summary,
     pub measures: Measures,
+    /// Its components on all levels, each counted in every place.
+    pub descendants: f64,
 }
 
 #[derive(Clone)]
@@ -110,6 +112,11 @@ impl Component<'_> {
 
     pub(super) fn is_assembly(&self) -> bool {
         !self.uses.is_empty()
+    }
+
+    /// Whether it may have components that the file does not show.
+    pub(super) fn is_opaque(&self) -> bool {
+        self.gap.is_some() && self.uses.is_empty() && self.bodies.is_empty()
     }
 
     /// Whether it is known to hold no geometry.
@@ -199,6 +206,8 @@ impl<'f> Tree<'f> {
         let below = component.uses.iter().filter_map(|used| self.placed(used));
         let bounds = below.fold(bounds, |bounds, child| bounds.union(&child.bounds));
         component.whole = Summary::of(&component.measures, bounds);
+        let below = component.uses.iter().map(|used| 1. + self.child(used).descendants);
+        component.descendants = below.fold(0., |sum, one| sum + one).min(f64::MAX);
         self.components.push(component);
     }
 

@@ -13,6 +13,7 @@ use crate::equivalence::pairing::Pairing;
 use crate::equivalence::tally::Tallies;
 use crate::equivalence::{CompareLimits, Difference, DifferenceKind};
 use crate::model::pmi::{Term, TermValue, plain_name};
+use crate::report::Cell;
 
 pub(super) struct Definition<'a> {
     pub instance: Instance<'a>,
@@ -149,13 +150,21 @@ fn changed_terms([a, b]: [&[Term]; 2], limits: &CompareLimits) -> Vec<String> {
         |term: &Term| if term.name.is_empty() { "the value".into() } else { term.name.clone() };
     let changed = pairing.pairs().into_iter().filter(|[a, b]| !same(&a.value, &b.value, limits));
     let changed =
-        changed.map(|[a, b]| format!("{} is {} in A and {} in B", label(a), a.value, b.value));
+        changed.map(|[a, b]| format!("{} is {} in A and {} in B", label(a), words(a), words(b)));
     let only = [(0, "A"), (1, "B")].into_iter().flat_map(|(side, file)| {
         pairing
             .free(side)
-            .map(move |(_, term)| format!("{} {} is only in {file}", label(term), term.value))
+            .map(move |(_, term)| format!("{} {} is only in {file}", label(term), words(term)))
     });
     changed.chain(only).collect()
+}
+
+fn words(term: &Term) -> String {
+    match term.value {
+        TermValue::Length(length) => Cell::number(length, "mm").to_string(),
+        TermValue::Angle(angle) => Cell::number(angle.to_degrees(), "degrees").to_string(),
+        ref other => other.to_string(),
+    }
 }
 
 fn same(a: &TermValue, b: &TermValue, limits: &CompareLimits) -> bool {

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use part21::Instance;
+
 use super::attributes::{Attributes, text};
 use super::definitions::{self, Definition, sorted};
 use super::{display, figures, in_file, views};
@@ -42,7 +44,9 @@ pub(super) fn compare<'a>(
     let pmi = [0, 1].map(|side| Pmi::read(files[side], &links[side]));
     if tallies.wants(|method| matches!(method, Method::Definition(_) | Method::MissingPmi)) {
         let elements = [0, 1].map(|side| {
-            let define = |element| definition(element, side, files[side], &pmi[side], counterparts);
+            let define = |element| {
+                definition(element, side, files[side], (&pmi[side], &links[side]), counterparts)
+            };
             pmi[side].elements.iter().map(define).collect()
         });
         definitions::compare(&elements, Some(Method::MissingPmi), walker, tallies);
@@ -95,7 +99,7 @@ fn definition<'a>(
     element: &Element,
     side: usize,
     file: &'a StepFile,
-    pmi: &Pmi,
+    (pmi, links): (&Pmi, &Links<'a>),
     counterparts: &Counterparts,
 ) -> Definition<'a> {
     let mut terms = element.terms.clone().unwrap_or_default();
@@ -107,6 +111,7 @@ fn definition<'a>(
     terms.extend(rows.map(|row| text("lower row", &row.name)));
     let faults =
         [element.terms.as_ref().err(), element.datums.as_ref().err(), element.items.as_ref().err()];
+    let linked = element.items.iter().flatten().map(|item| file.instance(item.label));
     Definition {
         instance: file.instance(element.label),
         method: Method::Definition(semantic(element)),
@@ -114,9 +119,24 @@ fn definition<'a>(
         name: element.name.trim().into(),
         owner: element.owner.and_then(|owner| counterparts.of(side, owner)),
         terms: if element.kind == ElementKind::Note { terms } else { sorted(terms) },
-        links: element.items.iter().flatten().map(|item| file.instance(item.label)).collect(),
+        links: linked.chain(target_placements(element, file, links)).collect(),
         fault: faults.into_iter().flatten().next().cloned(),
     }
+}
+
+/// Where a datum target lies, which is among its parameters.
+fn target_placements<'a>(
+    element: &Element,
+    file: &'a StepFile,
+    links: &Links<'a>,
+) -> Vec<Instance<'a>> {
+    let properties = links.properties(file.instance(element.label));
+    let properties = properties.iter().filter(|_| element.kind == ElementKind::DatumTarget);
+    let parameters = properties.flat_map(|property| links.representations(property.instance()));
+    let items = parameters
+        .filter_map(|listed| listed.items().ok())
+        .flat_map(|items| items.iter().flatten());
+    items.map(|item| item.instance()).filter(|item| item.is::<schemas::Placement>()).collect()
 }
 
 fn compare_counts(pmi: &[Pmi; 2], tally: &mut Tally) {

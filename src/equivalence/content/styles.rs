@@ -166,11 +166,11 @@ impl Aspect<'_> {
             let given = elements(side).map(|(_, element)| self.value(&element.look));
             self.distinct(given.filter(|value| !value.is_empty()))
         });
+        let leaves = (0..2).flat_map(elements).filter(|(_, element)| element.part == Part::Leaf);
+        let looks = self.distinct(leaves.map(|(_, element)| self.value(&element.look)));
+        let is_uniform = looks.iter().all(|look| self.same(look, &looks[0]));
         for side in 0..2 {
             let mut strangers: BTreeMap<String, Vec<u64>> = BTreeMap::new();
-            let leaves = || elements(side).filter(|(_, element)| element.part == Part::Leaf);
-            let is_uniform =
-                self.distinct(leaves().map(|(_, one)| self.value(&one.look))).len() <= 1;
             for (&label, element) in elements(side) {
                 let value = self.value(&element.look);
                 if value.is_empty() || counterparts.of(side, label).is_some() {
@@ -178,8 +178,7 @@ impl Aspect<'_> {
                 }
                 if !self.is_among(&value, &in_use[1 - side]) {
                     strangers.entry(self.words(&[value])).or_default().push(label);
-                } else if element.part == Part::Leaf && !(is_uniform && in_use[1 - side].len() == 1)
-                {
+                } else if element.part == Part::Leaf && !is_uniform {
                     tally.doubt(format!("#{label} of {} has no counterpart", side_name(side)));
                 } else {
                     tally.agree();

@@ -1,10 +1,12 @@
 //! Saved views: their cameras, their clipping and what they show.
 
+use std::cell::RefCell;
 use std::collections::BTreeSet;
 
 use super::display::AnnotationPairs;
 use super::in_file;
 use crate::StepFile;
+use crate::equivalence::counterparts::Group;
 use crate::equivalence::criteria::Method;
 use crate::equivalence::instances::{Likeness, Walker};
 use crate::equivalence::pairing::Pairing;
@@ -30,15 +32,18 @@ pub(super) fn compare<'a>(
         let difference = Difference::new(DifferenceKind::Changed, "saved views", message);
         tally.judge((a.len() != b.len()).then_some(difference));
     });
-    let pairing = pair([a, b], pmi, walker.limits);
+    let judging = Judging { files, pmi, annotations };
+    let [a, b] = [0, 1].map(|side| {
+        let seen = |view| Seen { view, geometry: judging.shown(side, view, walker) };
+        pmi[side].views.iter().map(seen).collect::<Vec<_>>()
+    });
+    let pairing = judging.pair(&a, &b, walker);
     for pair in pairing.pairs() {
         tallies.with(Method::MissingViews, Tally::agree);
-        tallies.with(Method::Views, |tally| {
-            Judging { files, pmi, annotations, views: pair }.judge(walker, tally);
-        });
+        tallies.with(Method::Views, |tally| tally.absorb(judging.judge(pair, walker)));
     }
     for side in 0..2 {
-        for (_, only) in pairing.free(side) {
+        for (_, Seen { view: only, .. }) in pairing.free(side) {
             let difference = Difference::one_sided(side, &only.name, "the view", [only.label]);
             for method in [Method::MissingViews, Method::Views] {
                 tallies.with(method, |tally| tally.differ(difference.clone()));
@@ -47,34 +52,58 @@ pub(super) fn compare<'a>(
     }
 }
 
-fn pair<'v>([a, b]: [&'v [View]; 2], pmi: &[Pmi; 2], limits: &CompareLimits) -> Pairing<'v, View> {
-    let changes = |a: &View, b: &View| match (&a.camera, &b.camera) {
-        (Ok(a), Ok(b)) => camera_changes(a, b, limits).len() as f64,
-        _ => 1.,
-    };
-    let shows = |side: usize, view: &View| {
-        view.scene.map_or(0, |scene| pmi[side].scenes[scene].annotations.len())
-    };
-    let mut pairing = Pairing::new(a, b);
-    pairing.by_cost(
-        |view| Some(view.name.trim()),
-        |a, b| Some(2. * changes(a, b) + f64::from(shows(0, a) != shows(1, b))),
-    );
-    pairing.by_cost(|_| Some(()), |a, b| Some(changes(a, b)).filter(|&changes| changes == 0.));
-    pairing
+/// A view with the paired geometry that it shows, and that which it hides. Helper geometry has no
+/// counterpart to be compared with.
+struct Seen<'v> {
+    view: &'v View,
+    geometry: [BTreeSet<Group>; 2],
 }
 
 struct Judging<'r, 'a> {
     files: [&'a StepFile; 2],
     pmi: &'r [Pmi; 2],
     annotations: &'r AnnotationPairs,
-    views: [&'r View; 2],
 }
 
 impl<'a> Judging<'_, 'a> {
-    fn judge(&self, walker: &mut Walker<'a>, tally: &mut Tally) {
-        let [a, b] = self.views;
-        let mut changes = Vec::new();
+    fn scene(&self, side: usize, view: &View) -> Option<&Scene> {
+        view.scene.map(|scene| &self.pmi[side].scenes[scene])
+    }
+
+    fn shown(&self, side: usize, view: &View, walker: &Walker<'_>) -> [BTreeSet<Group>; 2] {
+        let Some(scene) = self.scene(side, view) else { return Default::default() };
+        let groups =
+            |&label: &u64| walker.counterparts.within(side, self.files[side].instance(label));
+        let shown = scene.shown.iter().chain(&scene.styled);
+        [shown.flat_map(groups).collect(), scene.hidden.iter().flat_map(groups).collect()]
+    }
+
+    fn pair<'l, 'v>(
+        &self,
+        a: &'l [Seen<'v>],
+        b: &'l [Seen<'v>],
+        walker: &mut Walker<'a>,
+    ) -> Pairing<'l, Seen<'v>> {
+        let (limits, walker) = (walker.limits, RefCell::new(walker));
+        let cost = |a: &Seen<'_>, b: &Seen<'_>| {
+            Some(f64::from(self.judge([a, b], &mut walker.borrow_mut()).verdict() as u8))
+        };
+        let mut pairing = Pairing::new(a, b);
+        pairing.by_cost(|one| Some((one.view.name.trim(), &one.geometry)), cost);
+        pairing.by_cost(|one| Some(one.view.name.trim()), cost);
+        pairing.by_cost(
+            |_| Some(()),
+            |a, b| match (&a.view.camera, &b.view.camera) {
+                (Ok(a), Ok(b)) => camera_changes(a, b, limits).is_empty().then_some(0.),
+                _ => None,
+            },
+        );
+        pairing
+    }
+
+    fn judge(&self, seen: [&Seen<'_>; 2], walker: &mut Walker<'a>) -> Tally {
+        let ([a, b], mut tally, mut changes) =
+            (seen.map(|one| one.view), Tally::default(), Vec::new());
         if a.name.trim() != b.name.trim() {
             changes.push(format!("it is named '{}' in B", b.name));
         }
@@ -82,23 +111,33 @@ impl<'a> Judging<'_, 'a> {
             [Ok(a), Ok(b)] => {
                 changes.extend(camera_changes(a, b, walker.limits).into_iter().map(String::from))
             }
+            // As the cameras of drawings, which belong to no draughting model.
+            [Err(_), Err(_)] => {
+                let cameras = [0, 1].map(|side| self.files[side].instance(seen[side].view.label));
+                match walker.links(cameras, cameras.map(|camera| vec![camera])) {
+                    Likeness::Same => {}
+                    Likeness::Unknown(reason) => tally.doubt(reason),
+                    Likeness::Different { message, .. } => changes.push(message),
+                }
+            }
             [Err(fault), _] => tally.doubt(in_file(0, fault)),
             [_, Err(fault)] => tally.doubt(in_file(1, fault)),
         }
-        let scenes =
-            [0, 1].map(|side| self.views[side].scene.map(|scene| &self.pmi[side].scenes[scene]));
-        if let [Some(first), Some(second)] = scenes {
-            changes.extend(self.annotation_change([first, second]));
-            match self.geometry([first, second], walker) {
-                Likeness::Same => {}
-                Likeness::Unknown(reason) => tally.doubt(reason),
-                Likeness::Different { .. } => changes.push("it shows other geometry".into()),
+        if let Some(scenes) = self.scene(0, a).zip(self.scene(1, b)) {
+            changes.extend(self.annotation_change(scenes.into()));
+        }
+        match (seen[0].geometry == seen[1].geometry, walker.counterparts.is_partial) {
+            (true, _) => {}
+            (false, true) => {
+                tally.doubt("not all of the geometry that a view shows could be paired")
             }
+            (false, false) => changes.push("it shows other geometry".into()),
         }
         tally.judge((!changes.is_empty()).then(|| {
             Difference::new(DifferenceKind::Changed, &a.name, changes.join("; "))
                 .between([a.label], [b.label])
         }));
+        tally
     }
 
     fn annotation_change(&self, scenes: [&Scene; 2]) -> Option<String> {
@@ -117,21 +156,6 @@ impl<'a> Judging<'_, 'a> {
         let [only_a, only_b] = [a, b].map(|shown| shown.len() - shared);
         (only_a + only_b > 0)
             .then(|| format!("annotations shown: {only_a} only in A, {only_b} only in B"))
-    }
-
-    /// Only paired geometry counts: helper geometry has no counterpart to be compared with.
-    fn geometry(&self, scenes: [&Scene; 2], walker: &mut Walker<'a>) -> Likeness {
-        let owners = [0, 1].map(|side| self.files[side].instance(self.views[side].label));
-        let lists: [fn(&Scene) -> Vec<u64>; 2] =
-            [|scene| [&scene.shown[..], &scene.styled].concat(), |scene| scene.hidden.clone()];
-        Likeness::all(lists.map(|list| {
-            let paired = [0, 1].map(|side| {
-                let items =
-                    list(scenes[side]).into_iter().map(|label| self.files[side].instance(label));
-                items.filter(|&item| !walker.counterparts.within(side, item).is_empty()).collect()
-            });
-            walker.links(owners, paired)
-        }))
     }
 }
 

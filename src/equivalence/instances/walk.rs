@@ -40,7 +40,7 @@ impl Likeness {
     }
 
     /// The first difference, or else the first doubt.
-    pub(in crate::equivalence) fn all(each: impl IntoIterator<Item = Self>) -> Self {
+    fn all(each: impl IntoIterator<Item = Self>) -> Self {
         let mut so_far = Self::Same;
         for likeness in each {
             match likeness {
@@ -207,7 +207,8 @@ impl<'a> Walker<'a> {
         }
         let own = Likeness::all(a.into_iter().zip(b).map(|(a, b)| {
             let attribute = a.info;
-            let (type_name, unordered) = (None, None);
+            let type_name = attribute.map(AttributeInfo::type_name);
+            let unordered = attribute.map(AttributeInfo::is_unordered);
             self.values(Site { attribute, ..site }, [a.value, b.value], type_name, unordered)
         }));
         if matches!(own, Likeness::Different { .. }) {

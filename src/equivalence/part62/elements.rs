@@ -36,24 +36,26 @@ impl Sheet<'_> {
     ) -> Written<AnyId> {
         use step::ExternallyDefinedItem as Item;
         let name = item_name(instance);
-        let item = match entry.test.method {
+        Ok(match entry.test.method {
             Method::Assembly(AssemblyCheck::ComponentShape) => {
+                // A shape representation that is defined externally may hold no placement, and
+                // one that holds none would break the rule on its subtypes.
                 let origin = self.origin()?;
-                (self.writer.build::<Item>().and::<step::ExternallyDefinedRepresentation>())
-                    .and::<step::ShapeRepresentation>()
-                    .set(step::Representation::NAME, &name)
+                (self.writer.build::<step::ShapeRepresentation>())
+                    .set(step::Representation::NAME, format!("{name} of {}", side_name(side)))
                     .set(step::Representation::ITEMS, [origin])
                     .set(step::Representation::CONTEXT_OF_ITEMS, self.units.context)
+                    .add()?
+                    .any()
             }
-            Method::Assembly(_) => return self.product(side, instance),
-            _ => (self.writer.build::<Item>().and::<step::ExternallyDefinedRepresentationItem>())
-                .set(step::RepresentationItem::NAME, &name),
-        };
-        Ok(item
-            .set(Item::ITEM_ID, step::Identifier(&name))
-            .set(Item::SOURCE, self.sources[side])
-            .add()?
-            .any())
+            Method::Assembly(_) => self.product(side, instance)?,
+            _ => (self.writer.build::<step::ExternallyDefinedRepresentationItem>())
+                .set(step::RepresentationItem::NAME, &name)
+                .set(Item::ITEM_ID, step::Identifier(&name))
+                .set(Item::SOURCE, self.sources[side])
+                .add()?
+                .any(),
+        })
     }
 
     /// The product definition that an instance is or uses; otherwise the file's root.
