@@ -5,7 +5,7 @@ use std::path::Path;
 
 use nalgebra::{Point3, Vector3};
 
-use crate::support::builder::{Frame, Mass, ORIGIN, Part, Solid, Step, frame, shift};
+use crate::support::builder::{Frame, Mass, ORIGIN, Part, Solid, Step, frame, list, shift};
 use crate::support::{assert_at, assert_near, run};
 
 fn part(step: &mut Step, name: &str, solid: &Solid, stored: Mass) -> (Part, Mass) {
@@ -72,6 +72,15 @@ fn fixture(bore: f64) -> (String, Mass) {
     (step.text(), total)
 }
 
+/// A block that has lost the wall of one of its holes.
+fn open_shell() -> String {
+    let mut step = Step::default();
+    let solid = step.plate([60., 30., 12.], &[[15., 15., 6.], [45., 15., 6.]]);
+    step.replace(solid.shell, format!("CLOSED_SHELL('',{})", list(&solid.faces[..7])));
+    part(&mut step, "block", &solid, solid.mass);
+    step.text()
+}
+
 /// Sines and cosines may differ in the last digit from one platform to the next.
 fn is_same_text(a: &str, b: &str) -> bool {
     let words = |text: &str| -> Vec<String> {
@@ -84,9 +93,13 @@ fn is_same_text(a: &str, b: &str) -> bool {
 
 #[test]
 fn the_examples_are_up_to_date() {
-    for (name, bore) in [("assembly.stp", 12.), ("assembly-changed.stp", 13.)] {
-        let (path, text) =
-            (Path::new(env!("CARGO_MANIFEST_DIR")).join("examples").join(name), fixture(bore).0);
+    let examples = [
+        ("assembly.stp", fixture(12.).0),
+        ("assembly-changed.stp", fixture(13.).0),
+        ("open-shell.stp", open_shell()),
+    ];
+    for (name, text) in examples {
+        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("examples").join(name);
         if std::env::var_os("UPDATE_EXAMPLES").is_some() {
             std::fs::write(&path, &text).unwrap();
         }
