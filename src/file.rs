@@ -8,7 +8,7 @@ use part21::{Document, Fault, Instance};
 
 use crate::Limits;
 use crate::measurement::{MeasureOptions, Measured, Measurer};
-use crate::model::{BodyId, Geometry, Model, Reader, Units, fault_of};
+use crate::model::{BodyId, Geometry, Model, Reader, RecentLists, Units, fault_of};
 
 /// A STEP file that has been read. Its shapes are built and measured when they are first needed.
 ///
@@ -23,6 +23,7 @@ pub struct StepFile {
     document: Document,
     model: OnceLock<Model>,
     measured: OnceLock<Measured>,
+    recent_lists: RecentLists,
 }
 
 fn reading_limits(limits: &Limits) -> part21::Limits {
@@ -60,7 +61,14 @@ impl StepFile {
     }
 
     fn new(path: Option<PathBuf>, document: Document, limits: &Limits) -> Self {
-        Self { path, limits: *limits, document, model: OnceLock::new(), measured: OnceLock::new() }
+        Self {
+            path,
+            limits: *limits,
+            document,
+            model: OnceLock::new(),
+            measured: OnceLock::new(),
+            recent_lists: RecentLists::default(),
+        }
     }
 
     /// Where the file was read from.
@@ -106,7 +114,7 @@ impl StepFile {
 
     /// For single points, placements, curves and surfaces.
     pub(crate) fn reader(&self, units: Units) -> Reader {
-        Reader::new(units, &self.limits)
+        Reader::new(units, &self.limits, self.recent_lists.clone())
     }
 }
 

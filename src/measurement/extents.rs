@@ -4,12 +4,11 @@
 //! Only those that could stick out of the box found so far are, and only while the work stays in
 //! proportion to the file; past that, the box still holds everything but is not known to be tight.
 
-use std::rc::Rc;
-
 use part21::Fault;
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::Measurer;
+use super::{Measurer, Quantity};
 use crate::geometry::{BoundingBox, Flaw, Transform};
 use crate::measure::{curve_box, edge_box, tight_box};
 use crate::model::{BodyId, Geometry, NodeId, fault_of};
@@ -18,6 +17,8 @@ use crate::model::{BodyId, Geometry, NodeId, fault_of};
 const FREE_WORK: u64 = 200_000;
 /// Elements whose geometry is kept for the next place that needs it.
 const KEPT_ELEMENTS: u64 = 50_000;
+/// Batches start small, since each box that is found spares others the look.
+const LARGEST_BATCH: usize = 64;
 
 /// What a box is drawn around.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,7 +68,10 @@ struct Search<'f> {
     measurer: Measurer<'f>,
     kind: BoxKind,
     nodes: Vec<Result<Extent, Fault>>,
-    kept: FxHashMap<BodyId, Rc<Geometry>>,
+    /// Bodies to be looked at together, once there are `batch` of them.
+    waiting: Vec<(BodyId, Transform)>,
+    batch: usize,
+    kept: FxHashMap<BodyId, Result<Geometry, Fault>>,
     kept_elements: u64,
     work_left: u64,
 }
@@ -76,20 +80,19 @@ impl Measurer<'_> {
     /// For each node, the box of its own bodies and of all below it.
     pub(crate) fn extents(self, kind: BoxKind) -> Vec<Result<Extent, Fault>> {
         self.prepare(&self.shape_bodies());
-        let work_left = FREE_WORK + self.file.document().len() as u64 / 4;
         let mut search = Search {
             measurer: self,
             kind,
             nodes: Vec::new(),
+            waiting: Vec::new(),
+            batch: 1,
             kept: FxHashMap::default(),
             kept_elements: 0,
-            work_left,
+            work_left: FREE_WORK + self.file.document().len() as u64 / 4,
         };
         for id in self.file.model().node_ids() {
-            let mut found = Extent { bounds: BoundingBox::EMPTY, is_least: true };
-            let gap = self.gap(self.file.model().node(id)).map_or(Ok(()), Err);
-            let result = gap.and_then(|()| search.descend(id, &Transform::IDENTITY, &mut found));
-            search.nodes.push(result.map(|()| found));
+            let extent = search.extent(id);
+            search.nodes.push(extent);
         }
         search.nodes
     }
@@ -108,6 +111,17 @@ fn holds(outer: &BoundingBox, inner: &BoundingBox) -> bool {
 }
 
 impl Search<'_> {
+    fn extent(&mut self, id: NodeId) -> Result<Extent, Fault> {
+        self.measurer.gap(self.measurer.file.model().node(id)).map_or(Ok(()), Err)?;
+        let mut found = Extent { bounds: BoundingBox::EMPTY, is_least: true };
+        (self.waiting, self.batch) = (Vec::new(), 1);
+        self.descend(id, &Transform::IDENTITY, &mut found)?;
+        if !self.waiting.is_empty() {
+            self.settle(&mut found)?;
+        }
+        Ok(found)
+    }
+
     /// The box of a piece in its own frame.
     fn own(&self, piece: Piece) -> Result<Extent, Fault> {
         match piece {
@@ -164,42 +178,64 @@ impl Search<'_> {
         placed: &Transform,
         found: &mut Extent,
     ) -> Result<bool, Fault> {
-        let file = self.measurer.file;
-        let elements = match piece {
-            Piece::Node(id) => {
-                (file.model().node(id).bodies.len() + file.model().node(id).children.len()) as u64
-            }
-            Piece::Body(id) => {
-                let counts = self.measurer.body(id).counts;
-                1 + counts.faces
-                    + counts.edges
-                    + counts.curves
-                    + (counts.facets + counts.segments) / 16
-            }
-        };
+        let elements = self.elements(piece);
         let Some(left) = self.work_left.checked_sub(elements) else { return Ok(false) };
         self.work_left = left;
         match piece {
             Piece::Node(id) => self.descend(id, placed, found)?,
             Piece::Body(id) => {
-                let bounds = self.kind.of(&*self.geometry(id, elements)?, placed);
-                let item = file.instance(file.model().body(id).label);
-                found.bounds = found.bounds.union(&bounds.map_err(|flaw| fault_of(flaw, item))?);
+                self.waiting.push((id, *placed));
+                self.kept_elements += if self.kept.contains_key(&id) { 0 } else { elements };
+                if self.waiting.len() >= self.batch || self.kept_elements > KEPT_ELEMENTS {
+                    self.settle(found)?;
+                }
             }
         }
         Ok(true)
     }
 
-    fn geometry(&mut self, id: BodyId, elements: u64) -> Result<Rc<Geometry>, Fault> {
-        if let Some(kept) = self.kept.get(&id) {
-            return Ok(kept.clone());
+    fn elements(&self, piece: Piece) -> u64 {
+        match piece {
+            Piece::Node(id) => {
+                let node = self.measurer.file.model().node(id);
+                (node.bodies.len() + node.children.len()) as u64
+            }
+            Piece::Body(id) => {
+                let measures = self.measurer.body(id);
+                let points = measures
+                    .get(Quantity::MeshPoints)
+                    .map_or(0, |points| points.size().value as u64);
+                let counts = measures.counts;
+                1 + counts.faces
+                    + counts.edges
+                    + counts.curves
+                    + (counts.facets + counts.segments + points) / 16
+            }
         }
-        if self.kept_elements + elements > KEPT_ELEMENTS {
+    }
+
+    /// Finds the boxes of the waiting bodies, in parallel.
+    fn settle(&mut self, found: &mut Extent) -> Result<(), Fault> {
+        let (file, kind, waiting) =
+            (self.measurer.file, self.kind, std::mem::take(&mut self.waiting));
+        let mut unread: Vec<_> =
+            waiting.iter().map(|&(id, _)| id).filter(|id| !self.kept.contains_key(id)).collect();
+        unread.sort();
+        unread.dedup();
+        self.kept.par_extend(unread.into_par_iter().map(|id| (id, file.read_body(id))));
+        let box_of = |(id, placed): &(BodyId, Transform)| {
+            let geometry = self.kept[id].as_ref().map_err(Fault::clone)?;
+            kind.of(geometry, placed)
+                .map_err(|flaw| fault_of(flaw, file.instance(file.model().body(*id).label)))
+        };
+        let boxes: Vec<_> = waiting.par_iter().map(box_of).collect();
+        if self.kept_elements > KEPT_ELEMENTS {
             (self.kept, self.kept_elements) = Default::default();
         }
-        let geometry = Rc::new(self.measurer.file.read_body(id)?);
-        self.kept_elements += elements;
-        self.kept.insert(id, geometry.clone());
-        Ok(geometry)
+        self.batch = LARGEST_BATCH.min(2 * self.batch);
+        for bounds in boxes {
+            found.bounds = found.bounds.union(&bounds?);
+        }
+        Ok(())
     }
 }

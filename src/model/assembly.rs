@@ -36,7 +36,7 @@ impl<'a> Builder<'a> {
         item: Instance<'a>,
         representation: step::Representation<'a>,
     ) -> Result<Transform, Fault> {
-        let reader = Reader::new(self.units(representation)?, self.limits);
+        let reader = Reader::new(self.units(representation)?, self.limits, Default::default());
         reader.transform(item).map_err(|flaw| fault_of(flaw, item))
     }
 

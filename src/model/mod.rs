@@ -20,7 +20,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::geometry::{Flaw, Transform};
 pub(crate) use external::ExternalReference;
-pub(crate) use read::{FreeCurve, Geometry, MeshPart, Reader};
+pub(crate) use read::{FreeCurve, Geometry, MeshPart, Reader, RecentLists};
 pub(crate) use units::{UnitSize, Units};
 
 /// The structure of a file: an assembly graph whose nodes hold bodies. Nothing is stored once for

@@ -1,6 +1,6 @@
 //! Tessellated items.
 
-use std::rc::Rc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use part21::{Instance, List};
 use rustc_hash::FxHashMap;
@@ -12,9 +12,39 @@ use crate::geometry::{Flaw, FlawKind, Mesh, Point, Vector, Vertex};
 
 type Rows<'a> = List<'a, List<'a, i64>>;
 
+/// The long lists of coordinates that were read last in a file, since thousands of bodies may share one.
+#[derive(Clone, Default)]
+pub(crate) struct RecentLists(Arc<Mutex<Vec<(ListKey, Arc<[Point]>)>>>);
+
+/// A list's number, and the bits of the unit in which it was read.
+type ListKey = (u64, u64);
+
+impl RecentLists {
+    const KEPT: usize = 4;
+    const LONG: usize = 256;
+
+    fn get_or_read(
+        &self,
+        key: ListKey,
+        read: impl FnOnce() -> Result<Vec<Point>, Flaw>,
+    ) -> Result<Arc<[Point]>, Flaw> {
+        let lists = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, points)) = lists().iter().find(|(known, _)| *known == key) {
+            return Ok(points.clone());
+        }
+        let points: Arc<[Point]> = read()?.into();
+        if points.len() >= Self::LONG {
+            let mut lists = lists();
+            lists.insert(0, (key, points.clone()));
+            lists.truncate(Self::KEPT);
+        }
+        Ok(points)
+    }
+}
+
 /// A mesh being read. It takes only the points that it uses, since many faces may share one list.
 struct Strips {
-    all: Rc<[Point]>,
+    all: Arc<[Point]>,
     /// If not empty, indices go through this list.
     lookup: Vec<i64>,
     /// The mesh's point for each index as written.
@@ -118,12 +148,14 @@ impl Reader {
         rows.iter().map(|row| self.coordinates(&row?)).collect()
     }
 
-    fn listed_points(&mut self, list: step::CoordinatesList<'_>) -> Result<Rc<[Point]>, Flaw> {
+    fn listed_points(&mut self, list: step::CoordinatesList<'_>) -> Result<Arc<[Point]>, Flaw> {
         if let Some(known) = self.coordinates.get(&list.number()) {
             return Ok(known.clone());
         }
-        let points: Rc<[Point]> =
-            self.rows(&list.position_coords()?).map_err(|flaw| flaw.at(list.number()))?.into();
+        let key = (list.number(), self.units.length.to_bits());
+        let read = || self.rows(&list.position_coords()?).map_err(|flaw| flaw.at(list.number()));
+        let points = self.recent.get_or_read(key, read)?;
+
         self.coordinates.insert(list.number(), points.clone());
         Ok(points)
     }

@@ -8,6 +8,8 @@ mod splines;
 mod surfaces;
 mod topology;
 
+use std::sync::Arc;
+
 use part21::{Fault, Instance};
 use rustc_hash::FxHashMap;
 
@@ -16,6 +18,7 @@ use crate::Limits;
 use crate::geometry::{Curve, Flaw, FlawKind, ParameterKind, Point, Surface};
 use crate::limits::Exceeded;
 pub(crate) use items::{FreeCurve, Geometry, MeshPart};
+pub(crate) use meshes::RecentLists;
 
 /// How many times over the instances of the file may be read for one item. Sets or composite
 /// curves that each list the one before twice would otherwise never end.
@@ -45,11 +48,12 @@ pub(crate) struct Reader {
     notes: Vec<Fault>,
     spline_curves: FxHashMap<(u64, u64), Curve>,
     spline_surfaces: FxHashMap<u64, Surface>,
-    coordinates: FxHashMap<u64, std::rc::Rc<[Point]>>,
+    coordinates: FxHashMap<u64, Arc<[Point]>>,
+    recent: RecentLists,
 }
 
 impl Reader {
-    pub(crate) fn new(units: Units, limits: &Limits) -> Self {
+    pub(crate) fn new(units: Units, limits: &Limits, recent: RecentLists) -> Self {
         let (chain, notes, spline_curves, spline_surfaces, coordinates) = Default::default();
         let limits = *limits;
         Self {
@@ -62,6 +66,7 @@ impl Reader {
             spline_curves,
             spline_surfaces,
             coordinates,
+            recent,
         }
     }
 

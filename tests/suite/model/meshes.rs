@@ -75,6 +75,18 @@ fn a_brep_whose_faces_are_meshes() {
 }
 
 #[test]
+fn many_meshes_may_share_one_long_list() {
+    let mut step = Step::default();
+    let points = step
+        .coordinates_list(&Vec::from_iter((0..302).map(|i| [f64::from(i), f64::from(i % 2), 0.])));
+    let triangle = |i: u32| {
+        step.add(format!("TRIANGULATED_SURFACE_SET('',{points},3,(),{},((1,2,3)))", list(i..i + 3)))
+    };
+    let items: Vec<_> = (1..=300).map(triangle).collect();
+    assert_class(&part_of(&mut step, &items)["mesh_facets"], 300., [150.5, 0.5, 0.]);
+}
+
+#[test]
 fn a_point_cloud() {
     let mut step = Step::default();
     let cloud = step.add("POINT_CLOUD_DATASET('',((2.,0.,0.),(0.,0.,2.)))");
