@@ -58,11 +58,7 @@ impl<'s> Checker<'s, '_, '_> {
             }
             ExprKind::Chain(left, rest) => {
                 let (op, right) = &rest[0];
-                if matches!(
-                    (op, result),
-                    (BinaryOp::Equal, Logical::False)
-                        | (BinaryOp::Greater | BinaryOp::NotEqual, Logical::True)
-                ) {
+                if (*op, result) == (BinaryOp::Equal, Logical::False) {
                     self.single_out(inquiry, left, right);
                     self.single_out(inquiry, right, left);
                 }
@@ -127,11 +123,15 @@ impl<'s> Checker<'s, '_, '_> {
             return;
         }
         let Some(value) = self.part(inquiry, expr) else { return };
+        let mut text = self.quote(expr.span);
+        if matches!(value, Value::Item(item, _) if text.rsplit('.').next().is_some_and(|last| last.eq_ignore_ascii_case(&self.machine.texts[item])))
+        {
+            return;
+        }
         let shown = match (&expr.kind, &value) {
             (ExprKind::This, Value::Instance(place)) => self.witness_instance(*place).value,
             _ => self.display(&value),
         };
-        let mut text = self.quote(expr.span);
         for scope in self.schema.schemas() {
             text =
                 text.replace(&format!("'{}.", self.schema[scope].name.to_ascii_uppercase()), "'….");

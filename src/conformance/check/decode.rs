@@ -3,12 +3,12 @@
 use std::rc::Rc;
 
 use codegen::resolve::{AttributeId, EntityId, Item, Type, TypeId, Underlying};
-use codegen::syntax::{self, AggregateKind, SimpleType};
+use codegen::syntax::{self, AggregateKind, Expr, ExprKind, SimpleType};
 use part21::{Instance, Reference, Value as Written, Values};
 use rustc_hash::FxHashMap;
 
 use super::{Checker, Site, combination};
-use crate::conformance::eval::{Access, Aggregate, Bounds, Logical, ShapeId, Tag, Value};
+use crate::conformance::eval::{Access, Aggregate, Bounds, Context, Logical, ShapeId, Tag, Value};
 use crate::conformance::{Finding, codes};
 
 /// How the instances that are written with the same names are read.
@@ -317,12 +317,30 @@ impl<'s> Checker<'s, '_, '_> {
         };
         let mut elements: Vec<Value> = written.map(element).collect();
         elements.shrink_to_fit();
-        let (lower, upper) = ty
+        let bounds = ty
             .bounds
             .as_ref()
-            .map_or((None, None), |(lower, upper)| (lower.as_integer(), upper.as_integer()));
+            .map(|(lower, upper)| [lower, upper].map(|bound| self.fixed_bound(site, bound)));
+        let [lower, upper] = bounds.unwrap_or([Some(0), None]);
+        if lower.is_none() && ty.kind == AggregateKind::Array {
+            self.skip(
+                site,
+                "the array's first index depends on the instance, and rules take it as 1",
+            );
+        }
         let lower = lower.unwrap_or(i64::from(ty.kind == AggregateKind::Array));
         Aggregate::new(ty.kind, elements).within(Bounds { lower, upper }).into()
+    }
+
+    /// A bound that is the same for every instance.
+    fn fixed_bound(&mut self, site: Site, bound: &'s Expr) -> Option<i64> {
+        if bound.kind == ExprKind::Indeterminate {
+            return None;
+        }
+        let context = Context::Entity(self.schema[site.attribute].entity);
+        bound.as_integer().or_else(|| {
+            self.evaluate_part(context, bound, &[Value::Indeterminate]).ok()?.as_integer()
+        })
     }
 
     fn decode_defined(&mut self, site: Site, written: Written<'_>, id: TypeId) -> Value {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use codegen::resolve::{AttributeId, AttributeKind, Member, Type, TypeId, Underlying};
+use codegen::resolve::{AttributeId, AttributeKind, Member, Schema, Type, TypeId, Underlying};
 use codegen::syntax::{self, AggregateKind, Expr, ExprKind, SimpleType, Width};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -38,6 +38,8 @@ type Checked = Result<(), Box<Finding>>;
 struct Scope {
     site: Site,
     context: Context,
+    /// The attribute is a redeclared select, so the type that the file names must fit too.
+    narrows_select: bool,
 }
 
 impl<'s> Checker<'s, '_, '_> {
@@ -49,10 +51,7 @@ impl<'s> Checker<'s, '_, '_> {
             for &(slot, attribute) in &plan.slots {
                 let (value, declared) =
                     (self.machine.population.value(place, slot).clone(), &self.schema[attribute]);
-                let scope = Scope {
-                    site: Site { place, attribute },
-                    context: Context::Entity(declared.entity),
-                };
+                let scope = self.scope(Site { place, attribute });
                 if let Err(finding) = self.check_value(scope, &value, &declared.ty) {
                     self.findings.add(*finding);
                 }
@@ -88,6 +87,20 @@ impl<'s> Checker<'s, '_, '_> {
             plan.rules.extend(self.rules_of(Context::Entity(entity)).iter());
         }
         plan
+    }
+
+    fn scope(&self, site: Site) -> Scope {
+        fn holds_select(schema: &Schema, ty: &Type) -> bool {
+            match ty {
+                Type::Aggregate(aggregate) => holds_select(schema, &aggregate.element),
+                Type::Defined(defined) => schema.is_select(*defined),
+                _ => false,
+            }
+        }
+        let (schema, declared) = (self.schema, &self.schema[site.attribute]);
+        let narrows_select =
+            declared.redeclares.is_some_and(|original| holds_select(schema, &schema[original].ty));
+        Scope { site, context: Context::Entity(declared.entity), narrows_select }
     }
 
     /// Stops at a fault only if it is to be reported, so that one that is ignored hides no other.
@@ -222,11 +235,7 @@ impl<'s> Checker<'s, '_, '_> {
         let AttributeKind::Inverse { entity, attribute } = inverse.kind else { return };
         let users = self.machine.inverse_users(&Value::Instance(site.place), site.attribute);
         let demand = match &inverse.ty {
-            Type::Aggregate(ty) => self.unmet_size(
-                Scope { site, context: Context::Entity(inverse.entity) },
-                ty,
-                users.len(),
-            ),
+            Type::Aggregate(ty) => self.unmet_size(self.scope(site), ty, users.len()),
             _ => (users.len() != 1).then(|| "exactly 1".to_owned()),
         };
         if let Some(demand) = demand {
@@ -243,7 +252,14 @@ impl<'s> Checker<'s, '_, '_> {
     }
 
     fn check_defined(&mut self, scope: Scope, value: &Value, id: TypeId) -> Checked {
-        let defined = &self.schema[id];
+        let (schema, defined) = (self.schema, &self.schema[id]);
+        let renames = |ty, other| schema.renaming_chain(ty).any(|link| link == other);
+        if scope.narrows_select
+            && !schema.is_select(id)
+            && value.tag().get().is_some_and(|named| !renames(named, id) && !renames(id, named))
+        {
+            self.wrong_type(scope, codes::ATTRIBUTE_TYPE, value, &Type::Defined(id))?;
+        }
         match &defined.underlying {
             Underlying::Type(ty) => {
                 self.check_value(Scope { context: Context::Type(id), ..scope }, value, ty)?

@@ -35,8 +35,8 @@ use value::Text;
 const DEPTH_LIMIT: usize = 1000;
 /// How deeply a rule may nest the values that it makes.
 const NESTING_LIMIT: u32 = 4096;
-/// A stack that holds the deepest calls of the most deeply nested expressions.
-pub(super) const STACK_BYTES: usize = 512 << 20;
+/// The stack that a machine must run on. Calls stop when they have used three quarters of it.
+pub(super) const STACK_BYTES: usize = 64 << 20;
 
 /// Why an evaluation has no result.
 #[derive(Clone, Debug)]
@@ -60,6 +60,7 @@ pub(super) struct Machine<'s> {
     /// What the running evaluation may still spend.
     pub steps: u64,
     depth: usize,
+    stack_origin: usize,
     stack: Vec<Value>,
     /// Where the running frame starts.
     base: usize,
@@ -82,6 +83,7 @@ impl<'s> Machine<'s> {
             population: Population::default(),
             steps: 0,
             depth: 0,
+            stack_origin: stack_address(),
             stack: Vec::new(),
             base: 0,
             frames: vec![0; schema.algorithms.len()],
@@ -127,7 +129,8 @@ impl<'s> Machine<'s> {
         slots: usize,
         work: impl FnOnce(&mut Self) -> Outcome<T>,
     ) -> Outcome<T> {
-        let result = if self.depth < DEPTH_LIMIT {
+        let has_room = stack_address().abs_diff(self.stack_origin) < STACK_BYTES / 4 * 3;
+        let result = if self.depth < DEPTH_LIMIT && has_room {
             self.stack.resize(base + slots, Value::Indeterminate);
             let outer = std::mem::replace(&mut self.base, base);
             self.depth += 1;
@@ -196,6 +199,12 @@ impl<'s> Machine<'s> {
             other => Err(self.misuse("a condition", other)),
         }
     }
+}
+
+#[inline]
+fn stack_address() -> usize {
+    let marker = 0_u8;
+    std::ptr::from_ref(std::hint::black_box(&marker)).addr()
 }
 
 fn too_deep() -> Stop {

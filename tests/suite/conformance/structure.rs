@@ -29,6 +29,9 @@ const SCHEMA: &str = "
     ENTITY holder; held : OPTIONAL part; END_ENTITY;
     ENTITY bolt_holder SUBTYPE OF (holder); SELF\\holder.held RENAMED the_bolt : bolt; END_ENTITY;
     ENTITY empty_holder SUBTYPE OF (holder); DERIVE SELF\\holder.held : part := ?; END_ENTITY;
+    ENTITY entry; what : amount; END_ENTITY;
+    ENTITY depth_entry SUBTYPE OF (entry); SELF\\entry.what : depth; END_ENTITY;
+    ENTITY axis; ticks : ARRAY [-most : -1] OF REAL; WHERE rises : ticks[-2] < ticks[-1]; END_ENTITY;
     ENTITY row; count : INTEGER; cells : LIST [count : count] OF REAL; END_ENTITY;";
 
 const PARTS: &str = "#1=BOLT(); #2=NUT(); #3=SAW();";
@@ -104,6 +107,10 @@ fn counts_and_redeclarations() {
         ("BOLT_HOLDER(#1)", &[]),
         ("BOLT_HOLDER(#2)", &["attribute-type #9 bolt_holder.the_bolt"]),
         ("BOLT_HOLDER($)", &["missing-value #9 holder.held"]),
+        ("DEPTH_ENTRY(LENGTH_VALUE(1.))", &[]),
+        ("DEPTH_ENTRY(LENGTH_VALUE(0.))", &["type-rule #9 depth.positive"]),
+        ("DEPTH_ENTRY(TALLY(1))", &["attribute-type #9 depth_entry.what"]),
+        ("AXIS((2.,1.))", &["where-rule #9 axis.rises"]),
         ("ROW(2,(1.,2.))", &[]),
         ("ROW(3,(1.,2.))", &["aggregate-bounds #9 row.cells"]),
     ]);
