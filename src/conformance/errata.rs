@@ -6,21 +6,38 @@
 use rustc_hash::FxHashSet;
 
 use super::editions::Identity;
-use super::eval::{Machine, Value};
+use super::eval::{Access, Formula, Logical, Machine, Value};
 
-pub(super) struct Erratum {
-    pub rule: &'static str,
+struct Erratum {
+    /// A rule, or an entity for all of its rules.
+    rule: &'static str,
     /// Protocols and editions.
-    pub schemas: &'static [(u16, u8)],
-    pub explanation: &'static str,
+    schemas: &'static [(u16, u8)],
+    explanation: &'static str,
     /// Whether the instance at fault is sound; it is `?` if the finding has none.
     is_sound: fn(&mut Facts, &Value) -> bool,
 }
 
-pub(super) const ERRATA: &[Erratum] = &[
+const EVERY_EDITION: &[(u16, u8)] =
+    &[(203, 1), (203, 2), (214, 3), (242, 1), (242, 2), (242, 3), (242, 4)];
+
+const fn reversed_voids(representation: &'static str) -> Erratum {
+    Erratum {
+        rule: representation,
+        schemas: EVERY_EDITION,
+        explanation: "A void must be reversed, which derives oriented faces from its faces, and the rule allows none. \
+                      It holds for the faces in the file.",
+        is_sound: |facts, representation| facts.holds_with_voids_unreversed(representation),
+    }
+}
+
+const ERRATA: &[Erratum] = &[
+    reversed_voids("advanced_brep_shape_representation"),
+    reversed_voids("elementary_brep_shape_representation"),
+    reversed_voids("faceted_brep_shape_representation"),
     Erratum {
         rule: "surface_style_rendering_with_properties.wr1",
-        schemas: &[(203, 2), (214, 3), (242, 1), (242, 2), (242, 3), (242, 4)],
+        schemas: EVERY_EDITION,
         explanation: "The rule means to allow a single property, but then both sides of its XOR are TRUE.",
         is_sound: |facts, style| facts.elements(style, "properties").len() == 1,
     },
@@ -76,7 +93,10 @@ pub(super) const ERRATA: &[Erratum] = &[
         schemas: &[(214, 3)],
         explanation: "The schema makes every style a founded item, but the rule lists only the three older subtypes.",
         is_sound: |facts, item| {
-            facts.0.shape_of(item).is_some_and(|shape| facts.0.shapes[shape].entities.len() > 1)
+            facts
+                .machine
+                .shape_of(item)
+                .is_some_and(|shape| facts.machine.shapes[shape].entities.len() > 1)
         },
     },
     Erratum {
@@ -84,7 +104,7 @@ pub(super) const ERRATA: &[Erratum] = &[
         schemas: &[(214, 3)],
         explanation: "The rule wants the schema's name with _LF, but the schema is called automotive_design.",
         is_sound: |facts, _| {
-            let name = facts.0.texts.value("automotive_design");
+            let name = facts.machine.texts.value("automotive_design");
             let definitions = facts.extent("application_protocol_definition");
             definitions
                 .iter()
@@ -104,27 +124,36 @@ pub(super) const ERRATA: &[Erratum] = &[
 pub(super) fn excuse(
     machine: &mut Machine,
     schema: &Identity,
-    rule: &str,
+    (rule, formula): (&str, &Formula),
     instance: &Value,
 ) -> Option<&'static str> {
     let edition = schema.protocol().zip(schema.edition)?;
-    let erratum =
-        ERRATA.iter().find(|erratum| erratum.rule == rule && erratum.schemas.contains(&edition))?;
-    (erratum.is_sound)(&mut Facts(machine), instance).then_some(erratum.explanation)
+    let erratum = ERRATA.iter().find(|erratum| {
+        (erratum.rule == rule || rule.split('.').next() == Some(erratum.rule))
+            && erratum.schemas.contains(&edition)
+    })?;
+    (erratum.is_sound)(&mut Facts { machine, formula }, instance).then_some(erratum.explanation)
 }
 
 /// Asks about instances by name. What the schema lacks is `?`, or empty.
-struct Facts<'m, 's>(&'m mut Machine<'s>);
+struct Facts<'m, 's> {
+    machine: &'m mut Machine<'s>,
+    /// Of the rule that is violated.
+    formula: &'m Formula,
+}
 
 impl Facts<'_, '_> {
     fn is(&self, value: &Value, entity: &str) -> bool {
-        self.0.schema.find_entity(entity).is_some_and(|entity| self.0.is_a(value, entity))
+        self.machine
+            .schema
+            .find_entity(entity)
+            .is_some_and(|entity| self.machine.is_a(value, entity))
     }
 
     /// `path` is names of attributes with dots between.
     fn get(&mut self, owner: &Value, path: &str) -> Value {
         let step = |owner: Value, name| {
-            self.0.attribute_named(&owner, None, self.0.schema.names.find(name)?).ok()
+            self.machine.attribute_named(&owner, None, self.machine.schema.names.find(name)?).ok()
         };
         path.split('.').try_fold(owner.clone(), step).unwrap_or_default()
     }
@@ -138,15 +167,35 @@ impl Facts<'_, '_> {
 
     fn extent(&self, entity: &str) -> Vec<Value> {
         let places = self
-            .0
+            .machine
             .schema
             .find_entity(entity)
-            .map(|entity| self.0.population.extent(&self.0.shapes, entity));
+            .map(|entity| self.machine.population.extent(&self.machine.shapes, entity));
         places.into_iter().flatten().map(Value::Instance).collect()
     }
 
     fn representations(&mut self, item: &Value) -> Vec<Value> {
-        self.0.representations_of(item).map(|found| found.elements().to_vec()).unwrap_or_default()
+        self.machine
+            .representations_of(item)
+            .map(|found| found.elements().to_vec())
+            .unwrap_or_default()
+    }
+
+    fn holds_with_voids_unreversed(&mut self, representation: &Value) -> bool {
+        let solids = self.elements(representation, "items");
+        let voids: Vec<Value> =
+            solids.iter().flat_map(|solid| self.elements(solid, "voids")).collect();
+        let unreverse = |void: &Value| {
+            let name = self.machine.schema.names.find("orientation")?;
+            match (void, self.machine.access(void, None, name)?) {
+                (&Value::Instance(place), Access::Slot(slot)) => Some((place, slot, true.into())),
+                _ => None,
+            }
+        };
+        let changes = voids.iter().filter_map(unreverse).collect();
+        let outcome =
+            self.machine.evaluate_supposing(self.formula, representation.clone(), changes);
+        matches!(outcome, Ok(Value::Logical(Logical::True, _)))
     }
 
     /// Whether a representation that holds the mapped item is mapped, at any depth, by that item.
@@ -173,7 +222,7 @@ impl Facts<'_, '_> {
     }
 
     fn users(&self, place: u32, entity: &str) -> impl Iterator<Item = u32> {
-        let users = self.0.population.uses(place).iter().map(|found| found.user);
+        let users = self.machine.population.uses(place).iter().map(|found| found.user);
         users.filter(move |&user| self.is(&Value::Instance(user), entity))
     }
 }

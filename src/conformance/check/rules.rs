@@ -136,14 +136,17 @@ impl<'s> Checker<'s, '_, '_> {
     }
 
     /// Adds the violation of a rule, as an erratum if the schema is at fault.
-    fn report(&mut self, mut finding: Finding, place: Option<u32>) {
-        let (rule, instance) = (
-            finding.rule.as_deref().unwrap_or_default(),
-            place.map(Value::Instance).unwrap_or_default(),
-        );
+    fn report(&mut self, rule: RuleId, mut finding: Finding, place: Option<u32>) {
+        let (rule, instance) =
+            (&self.rules.rules[rule.0], place.map(Value::Instance).unwrap_or_default());
         self.machine.steps = self.budget;
-        finding.erratum =
-            errata::excuse(&mut self.machine, self.identity, rule, &instance).map(str::to_owned);
+        finding.erratum = errata::excuse(
+            &mut self.machine,
+            self.identity,
+            (&rule.name, &rule.formula),
+            &instance,
+        )
+        .map(str::to_owned);
         self.findings.add(match place {
             Some(place) => finding.at(self.instance(place)),
             None => finding,
@@ -155,7 +158,7 @@ impl<'s> Checker<'s, '_, '_> {
         if self.is_violated(rule, &this, Some(place)) {
             let (instance, (finding, _)) = (self.instance(place), self.violation(rule, &this));
             let message = format!("the rule is FALSE for this {}", instance.type_name());
-            self.report(Finding { message, ..finding }, Some(place));
+            self.report(rule, Finding { message, ..finding }, Some(place));
         }
     }
 
@@ -208,6 +211,7 @@ impl<'s> Checker<'s, '_, '_> {
         let (finding, instances) = self.violation(rule, variables);
         if instances.is_empty() {
             return self.report(
+                rule,
                 Finding { message: "the rule is FALSE for the file".to_owned(), ..finding },
                 None,
             );
@@ -215,7 +219,7 @@ impl<'s> Checker<'s, '_, '_> {
         for place in instances {
             let (instance, values) = (self.instance(place), vec![self.witness_instance(place)]);
             let message = format!("the rule forbids this {}", instance.type_name());
-            self.report(Finding { message, values, ..finding.clone() }, Some(place));
+            self.report(rule, Finding { message, values, ..finding.clone() }, Some(place));
         }
     }
 }

@@ -16,7 +16,7 @@ type CallKey = (AlgorithmId, [u32; 3]);
 pub(super) struct Cache {
     routines: Vec<Option<Rc<Routine>>>,
     constants: Vec<Option<Value>>,
-    results: FxHashMap<CallKey, Value>,
+    pub results: FxHashMap<CallKey, Value>,
 }
 
 impl Cache {

@@ -19,7 +19,7 @@ pub(super) type Role = (EntityId, AttributeId);
 #[derive(Default)]
 pub(super) struct Cache {
     formulas: FxHashMap<AttributeId, Rc<Formula>>,
-    computed: FxHashMap<(u32, AttributeId), Value>,
+    pub computed: FxHashMap<(u32, AttributeId), Value>,
     roles: FxHashMap<Text, Option<Role>>,
     users: FxHashMap<(u32, Text), Value>,
     extents: FxHashMap<EntityId, Value>,
@@ -69,7 +69,7 @@ impl Machine<'_> {
     }
 
     #[inline]
-    pub(super) fn access(
+    pub(crate) fn access(
         &self,
         owner: &Value,
         original: Option<AttributeId>,

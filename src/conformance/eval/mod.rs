@@ -111,6 +111,28 @@ impl<'s> Machine<'s> {
         self.in_frame(base, formula.slots, |machine| machine.value(&formula.node))
     }
 
+    /// The value that a formula would have if these slots of instances held other simple values.
+    pub(super) fn evaluate_supposing(
+        &mut self,
+        formula: &Formula,
+        this: Value,
+        mut changes: Vec<(u32, usize, Value)>,
+    ) -> Outcome {
+        let known = (
+            std::mem::take(&mut self.attributes.computed),
+            std::mem::take(&mut self.calls.results),
+        );
+        for (place, slot, value) in &mut changes {
+            std::mem::swap(self.population.value_mut(*place, *slot), value);
+        }
+        let outcome = self.evaluate(formula, this);
+        for (place, slot, value) in changes.into_iter().rev() {
+            *self.population.value_mut(place, slot) = value;
+        }
+        (self.attributes.computed, self.calls.results) = known;
+        outcome
+    }
+
     /// Runs the statements of a global rule, and returns the variables for its `WHERE` clause.
     pub(super) fn run_rule_body(&mut self, rule: AlgorithmId) -> Outcome<Vec<Value>> {
         let (routine, base) = (self.routine(rule), self.stack.len());

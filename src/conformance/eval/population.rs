@@ -81,6 +81,11 @@ impl Population {
         &self.values[self.instances[place as usize].1 + slot]
     }
 
+    /// The index of uses stays as it is, so neither the old value nor the new may be a reference.
+    pub(super) fn value_mut(&mut self, place: u32, slot: usize) -> &mut Value {
+        &mut self.values[self.instances[place as usize].1 + slot]
+    }
+
     /// Every reference to an instance, in file order.
     #[inline]
     pub(crate) fn uses(&self, place: u32) -> &[Use] {

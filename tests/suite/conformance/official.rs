@@ -152,9 +152,11 @@ fn an_erratum_excuses_only_what_is_sound() {
     let (ap214, ap242) = ("AUTOMOTIVE_DESIGN { 1 0 10303 214 3 1 1 }", &ap242(1)[..]);
     // The schema, the rule, the data, and what stands for `~` in a sound file and in a faulty one.
     let cases = [
-        (
-            ap242,
-            "surface_style_rendering_with_properties.wr1",
+        (ap242, "advanced_brep_shape_representation",
+         "#1=ADVANCED_BREP_SHAPE_REPRESENTATION('',(#2),#90); #2=BREP_WITH_VOIDS('',#3,(#4)); #3=CLOSED_SHELL('',(#6));
+          #4=ORIENTED_CLOSED_SHELL('',*,#5,.F.); #5=CLOSED_SHELL('',(#7)); #6=ADVANCED_FACE('',(),$,.T.); #7=~('',(),$,.T.);",
+         "ADVANCED_FACE", "FACE_SURFACE"),
+        (ap242, "surface_style_rendering_with_properties.wr1",
             "#1=SURFACE_STYLE_RENDERING_WITH_PROPERTIES($,$,(~)); #2=SURFACE_STYLE_TRANSPARENT(0.); #3=SURFACE_STYLE_TRANSPARENT(1.);",
             "#2",
             "#2,#3",
