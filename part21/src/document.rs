@@ -103,7 +103,6 @@ impl Document {
     }
 
     /// The instance of this number; the first, if several have it.
-    #[inline]
     pub fn get(&self, number: u64) -> Option<Instance<'_>> {
         self.numbers.place(number).map(|place| Instance { document: self, place })
     }

@@ -6,7 +6,7 @@ use std::hash::{Hash, Hasher};
 
 use crate::shape::{Shape, Slot};
 use crate::value::{skip_space, token_length, value_length};
-use crate::{Document, Entity, EntityInfo, Value, Values};
+use crate::{Dictionary, Document, Entity, EntityInfo, Value, Values};
 
 /// An entity instance of a [`Document`]. Instances are ordered as in the file.
 #[derive(Clone, Copy)]
@@ -97,8 +97,12 @@ impl<'a> Instance<'a> {
     /// If the document was read with another schema's dictionary than that of `E`.
     #[inline]
     pub fn is<E: Entity<'a>>(self) -> bool {
-        self.document.expect_dictionary(E::DICTIONARY);
-        self.shape().slot(E::INDEX).is_some()
+        self.has_entity(E::DICTIONARY, E::INDEX)
+    }
+
+    fn has_entity(self, dictionary: &'static Dictionary, entity: u16) -> bool {
+        self.document.expect_dictionary(dictionary);
+        self.shape().slot(entity).is_some()
     }
 
     /// The instance as an `E`, if it [is](Self::is) one.

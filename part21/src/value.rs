@@ -102,7 +102,6 @@ impl<'a> Values<'a> {
     }
 
     /// The value at `position`, without passing over it as `nth` must.
-    #[inline]
     pub fn get(&self, position: usize) -> Option<Value<'a>> {
         let mut values = self.clone();
         values.pass(position);
@@ -165,7 +164,6 @@ impl<'a> Values<'a> {
 impl<'a> Iterator for Values<'a> {
     type Item = Value<'a>;
 
-    #[inline]
     fn next(&mut self) -> Option<Value<'a>> {
         if self.is_empty() {
             return None;

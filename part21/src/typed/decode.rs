@@ -26,7 +26,6 @@ impl<'a> Site<'a> {
         Self { owner, entity, position }
     }
 
-    #[inline]
     pub(super) fn value(self) -> Result<Value<'a>, Fault> {
         let found = self.owner.shape().slot(self.entity).and_then(|slot| {
             let position = slot.first_parameter as usize + usize::from(self.position);
@@ -90,7 +89,6 @@ impl<'a> Site<'a> {
         self.otherwise(value, &format!("an item of {}", E::NAME))
     }
 
-    #[inline]
     fn entity(self, value: Value<'a>, entity: u16) -> Result<Instance<'a>, Fault> {
         if let Value::Reference(reference) = value {
             let target = self.follow(reference)?;
@@ -111,7 +109,6 @@ impl<'a, E: Entity<'a>> Decode<'a> for E {
 }
 
 impl<'a> Decode<'a> for f64 {
-    #[inline]
     fn decode(value: Value<'a>, site: Site<'a>) -> Result<Self, Fault> {
         match value {
             Value::Real(real) if real.is_finite() => Ok(real),
@@ -122,7 +119,6 @@ impl<'a> Decode<'a> for f64 {
 }
 
 impl<'a> Decode<'a> for i64 {
-    #[inline]
     fn decode(value: Value<'a>, site: Site<'a>) -> Result<Self, Fault> {
         match value {
             Value::Integer(integer) => Ok(integer),
@@ -166,7 +162,6 @@ impl<'a> Decode<'a> for Logical {
 }
 
 impl<'a> Decode<'a> for bool {
-    #[inline]
     fn decode(value: Value<'a>, site: Site<'a>) -> Result<Self, Fault> {
         match value {
             Value::Enumeration("T" | "t") => Ok(true),

@@ -4,22 +4,19 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::marker::PhantomData;
 
 use super::{Encode, Id, Output, WriteError, Writer};
-use crate::{Attribute, Entity};
+use crate::{Attribute, Dictionary, Entity};
 
 /// An instance of `E` that is being written; see [`Writer::build`].
 #[must_use = "nothing is written until `add` is called"]
 pub struct Builder<'w, E> {
-    writer: &'w mut Writer,
-    /// With all their supertypes.
-    entities: BTreeSet<u16>,
-    /// By entity and position.
-    values: BTreeMap<(u16, u16), Output>,
+    draft: Draft<'w>,
     entity: PhantomData<fn() -> E>,
 }
 
 impl<'w, E> Builder<'w, E> {
     pub(super) fn new(writer: &'w mut Writer) -> Self {
-        Self { writer, entities: BTreeSet::new(), values: BTreeMap::new(), entity: PhantomData }
+        let draft = Draft { writer, entities: BTreeSet::new(), values: BTreeMap::new() };
+        Self { draft, entity: PhantomData }
     }
 
     /// Makes the instance an `Other` too: a complex instance, unless one is a subtype of the other.
@@ -27,28 +24,52 @@ impl<'w, E> Builder<'w, E> {
     /// # Panics
     /// If `Other` is of another schema than the writer.
     pub fn and<'a, Other: Entity<'a>>(mut self) -> Self {
-        let dictionary = self.writer.dictionary;
-        assert!(std::ptr::eq(dictionary, Other::DICTIONARY), "the writer is for another schema");
-        self.entities.extend(dictionary.at(Other::INDEX).lineage);
+        self.draft.include(Other::DICTIONARY, Other::INDEX);
         self
     }
 
     /// Sets an attribute of the entity or of a supertype, such as `RepresentationItem::NAME`.
     pub fn set<T>(mut self, attribute: Attribute<T>, value: impl Encode<T>) -> Self {
-        let mut output = Output::default();
-        value.encode(&mut output);
-        self.values.insert((attribute.entity, attribute.position), output);
+        value.encode(self.draft.blank((attribute.entity, attribute.position)));
         self
     }
 
     /// Writes the instance, with `*` for derived attributes and `$` for optional ones that are not set.
     pub fn add(self) -> Result<Id<E>, WriteError> {
+        self.draft.add().map(Id::new)
+    }
+}
+
+/// A builder without its type, so that this code is compiled once and not for each entity.
+struct Draft<'w> {
+    writer: &'w mut Writer,
+    /// With all their supertypes.
+    entities: BTreeSet<u16>,
+    /// By entity and position.
+    values: BTreeMap<(u16, u16), Output>,
+}
+
+impl Draft<'_> {
+    fn include(&mut self, dictionary: &'static Dictionary, entity: u16) {
+        assert!(
+            std::ptr::eq(dictionary, self.writer.dictionary),
+            "the writer is for another schema"
+        );
+        self.entities.extend(dictionary.at(entity).lineage);
+    }
+
+    fn blank(&mut self, key: (u16, u16)) -> &mut Output {
+        self.values.remove(&key);
+        self.values.entry(key).or_default()
+    }
+
+    fn add(self) -> Result<u64, WriteError> {
         let body = self.body()?;
         let number = self.writer.last_number.checked_add(1);
         let number = number.ok_or_else(|| WriteError("no instance number is left".into()))?;
         self.writer.last_number = number;
         self.writer.data += &format!("#{number}={body};\n");
-        Ok(Id::new(number))
+        Ok(number)
     }
 
     fn body(&self) -> Result<String, WriteError> {
