@@ -24,6 +24,7 @@ pub(super) struct Pairing<'p, 'f> {
     /// By the original's product; filled in as they are asked for.
     usages: RefCell<FxHashMap<NodeId, FxHashMap<u64, u64>>>,
     bodies: RefCell<FxHashMap<NodeId, FxHashMap<BodyId, BodyId>>>,
+    elements: RefCell<FxHashMap<NodeId, FxHashMap<u64, u64>>>,
 }
 
 fn unpaired(what: &str) -> Missing {
@@ -34,8 +35,8 @@ impl<'p, 'f> Pairing<'p, 'f> {
     pub(super) fn new(original: &'f StepFile, recomputer: &'p Recomputer<'f>) -> Self {
         let file = &recomputer.subjects;
         let products = pair_products(original.model(), file.file.model());
-        let (usages, bodies) = Default::default();
-        Self { original: Subjects::new(original), file, products, usages, bodies }
+        let (usages, bodies, elements) = Default::default();
+        Self { original: Subjects::new(original), file, products, usages, bodies, elements }
     }
 
     pub(super) fn round_trip(&self) -> RoundTrip {
@@ -80,8 +81,13 @@ impl<'p, 'f> Pairing<'p, 'f> {
                 let items = self.items(items, own, other).ok_or_else(|| unpaired("body"))?;
                 Ok(Subject::Items { owner: owners[1], items })
             }
-            &Subject::Element(label) => {
-                self.element(label, owners).ok_or_else(|| unpaired("element"))
+            Subject::Element(label) => {
+                let mut elements = self.elements.borrow_mut();
+                let elements = elements.entry(own).or_insert_with(|| self.pair_elements(owners));
+                elements
+                    .get(label)
+                    .map(|&label| Subject::Element(label))
+                    .ok_or_else(|| unpaired("element"))
             }
             &Subject::Annotation { label, .. } => {
                 self.annotation(label, owners).ok_or_else(|| unpaired("annotation"))
@@ -149,8 +155,8 @@ impl<'p, 'f> Pairing<'p, 'f> {
         [self.original.pmi(), self.file.pmi()]
     }
 
-    /// By the annotations that present it, or else by what it says.
-    fn element(&self, label: u64, owners: [Option<u64>; 2]) -> Option<Subject> {
+    /// By the annotations that present them, or else by what they say.
+    fn pair_elements(&self, owners: [Option<u64>; 2]) -> FxHashMap<u64, u64> {
         let pmi = self.pmi();
         let mut sides = [0, 1].map(|side| {
             Vec::from_iter(pmi[side].elements.iter().filter(|e| e.owner == owners[side]))
@@ -166,10 +172,7 @@ impl<'p, 'f> Pairing<'p, 'f> {
             values.sort();
             Some((element.kind, &element.name, values))
         }));
-        pairs
-            .into_iter()
-            .find(|(own, _)| own.label == label)
-            .map(|(_, other)| Subject::Element(other.label))
+        pairs.into_iter().map(|(own, other)| (own.label, other.label)).collect()
     }
 
     fn annotation(&self, label: u64, owners: [Option<u64>; 2]) -> Option<Subject> {

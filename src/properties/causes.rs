@@ -54,7 +54,7 @@ impl<'c, 'f> Causes<'c, 'f> {
             matches!(file.model().body(id).kind, BodyKind::Solid | BodyKind::MeshSolid)
         };
         let has_errors = |&id: &BodyId| {
-            let inspect = || Vec::<String>::new();
+            let inspect = || file.solid_errors(id).iter().map(ToString::to_string).collect();
             !self.of_bodies.entry(id).or_insert_with(inspect).is_empty()
         };
         bodies.iter().copied().filter(is_solid).filter(has_errors).take(MOST_LINES + 1).collect()

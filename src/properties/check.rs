@@ -2,15 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use rustc_hash::FxHashMap;
-
 use super::against::Pairing;
 use super::causes::Causes;
 use super::judge::Judgement;
 use super::kinds::Kind;
 use super::recompute::{Missing, Question, Recomputer};
 use super::referenced::Files;
-use super::rule::{Matter, Reading, Rule};
+use super::rule::{Reading, Rule};
 use super::stored::{Stored, StoredProperty};
 use super::subject::{Description, Subject};
 use super::{
@@ -19,7 +17,7 @@ use super::{
 use crate::StepFile;
 
 /// The code of a row whose kind is unknown.
-pub(super) const MALFORMED: &str = "malformed-property";
+pub(crate) const MALFORMED: &str = "malformed-property";
 
 impl StepFile {
     /// Recomputes each stored validation property, and judges it.
@@ -56,19 +54,15 @@ impl StepFile {
 }
 
 /// One stored value on its way to a row.
-struct Case<'c, 'a> {
-    property: &'c StoredProperty<'a>,
-    stored: &'c Stored<'a>,
+pub(super) struct Case<'c, 'a> {
+    pub property: &'c StoredProperty<'a>,
+    pub stored: &'c Stored<'a>,
     /// In the file whose geometry is measured.
-    subject: &'c Result<Subject, Missing>,
+    pub subject: &'c Result<Subject, Missing>,
     description: &'c Description,
-    judgement: Judgement,
-    reading: Option<Reading>,
+    pub judgement: Judgement,
+    pub reading: Option<Reading>,
 }
-
-/// Values that are of the same things, and must therefore agree under one reading.
-#[derive(PartialEq, Eq, Hash)]
-struct Kin<'c>(&'c Subject, Family, Result<Matter, Option<Reading>>);
 
 fn run(
     file: &StepFile,
@@ -121,13 +115,13 @@ fn run(
     })
 }
 
-struct Judge<'j, 'f> {
-    recomputer: &'j Recomputer<'f>,
-    options: &'j CheckOptions,
+pub(super) struct Judge<'j, 'f> {
+    pub recomputer: &'j Recomputer<'f>,
+    pub options: &'j CheckOptions,
 }
 
 impl Judge<'_, '_> {
-    fn value(
+    pub(super) fn value(
         &self,
         family: Family,
         stored: &Stored<'_>,
@@ -167,71 +161,6 @@ impl Judge<'_, '_> {
                 }
                 judgement
             }
-        }
-    }
-
-    /// Gives failures a second look, among their kin.
-    fn reconsider(&self, cases: &mut [Case<'_, '_>]) {
-        let mut groups = FxHashMap::<_, Vec<&mut Case<'_, '_>>>::default();
-        for case in cases {
-            if let (Some(kind), Ok(subject), Ok(_)) =
-                (case.stored.kind, case.subject, &case.stored.value)
-            {
-                let class =
-                    kind.rule.matter().map(Matter::class).ok_or(kind.readings.first().copied());
-                groups.entry(Kin(subject, kind.family, class)).or_default().push(case);
-            }
-        }
-        let mut groups: Vec<_> = groups.into_values().collect();
-        groups.sort_by_key(|group| group[0].stored.item);
-        for mut group in groups {
-            if !self.options.strict {
-                self.try_readings(&mut group);
-            }
-            excuse_centres_of_nothing(&mut group);
-        }
-    }
-
-    /// A reading is taken for all of the group or for none, and only if more values agree under it.
-    fn try_readings(&self, group: &mut [&mut Case<'_, '_>]) {
-        if group.iter().all(|case| case.judgement.verdict != PropertyVerdict::Fail) {
-            return;
-        }
-        let is_pass = |judgement: &&Judgement| judgement.verdict == PropertyVerdict::Pass;
-        let readings_of =
-            |case: &Case<'_, '_>| case.stored.kind.map_or(&[][..], |kind| kind.readings);
-        let mut most = group.iter().map(|case| &case.judgement).filter(is_pass).count();
-        let mut best = None;
-        for reading in BTreeSet::from_iter(group.iter().flat_map(|case| readings_of(case))) {
-            let again = |case: &&mut Case<'_, '_>| match readings_of(case).contains(reading) {
-                true => self.value(case.property.family, case.stored, case.subject, Some(*reading)),
-                false => case.judgement.clone(),
-            };
-            let judgements: Vec<_> = group.iter().map(again).collect();
-            let passes = judgements.iter().filter(is_pass).count();
-            if passes > most {
-                (most, best) = (passes, Some((*reading, judgements)));
-            }
-        }
-        let Some((reading, judgements)) = best else { return };
-        for (case, judgement) in group.iter_mut().zip(judgements) {
-            if judgement.computed != case.judgement.computed {
-                (case.judgement, case.reading) = (judgement, Some(reading));
-            }
-        }
-    }
-}
-
-/// Exporters that store a size of zero store some centre with it.
-fn excuse_centres_of_nothing(group: &mut [&mut Case<'_, '_>]) {
-    let is_nothing = group.iter().any(|case| {
-        case.judgement.verdict == PropertyVerdict::Pass
-            && case.stored.value == Ok(PropertyValue::Number(0.))
-    });
-    for case in group.iter_mut().filter(|_| is_nothing) {
-        if case.judgement.verdict == PropertyVerdict::Fail && case.judgement.computed.is_none() {
-            case.judgement =
-                Judgement::without_value(PropertyVerdict::Info, case.judgement.reason.take());
         }
     }
 }

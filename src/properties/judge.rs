@@ -72,7 +72,16 @@ impl Judgement {
         limits: &Tolerances,
     ) -> Self {
         let diagonal = computed.diagonal.as_ref().copied().unwrap_or(0.);
-        let band = band(kind, stored, diagonal, limits);
+        let mut band = band(kind, stored, diagonal, limits);
+        if let (PropertyValue::Number(stored), PropertyValue::Number(exact)) =
+            (stored, &computed.value)
+            && stored < exact
+        {
+            band = Band {
+                green: band.green + computed.shortfall,
+                yellow: band.yellow + computed.shortfall,
+            };
+        }
         let deviation = distance(stored, &computed.value);
         let apart = deviation.unwrap_or(if is_same_text(stored, &computed.value) {
             0.
@@ -110,7 +119,10 @@ fn hints(kind: &Kind, stored: &PropertyValue, computed: &Computed, excess: f64) 
         Form::Point => Some(1),
         _ => None,
     };
-    let ratio = power.and_then(|power| telltale(stored, &computed.value, power));
+    let is_blank = *stored == PropertyValue::Number(0.) || *stored == PropertyValue::Point([0.; 3]);
+    let blank = (is_blank && power.is_some())
+        .then(|| "the exporter may have stored zero without measuring".into());
+    let ratio = blank.or_else(|| telltale(stored, &computed.value, power?));
     let gaps = (computed.slack > excess).then(|| {
         format!(
             "the gaps between the model's own edges and faces could move the value by {:.1e}",

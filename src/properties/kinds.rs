@@ -55,6 +55,7 @@ const DRAWN: &[Target] = &[Target::Annotation];
 const ELEMENT: &[Target] = &[Target::Element];
 const LINKED: &[Target] = &[Target::Element, Target::Annotation];
 const HIDDEN: &[Reading] = &[HiddenIncluded];
+const OF_SOLIDS: &[Reading] = &[HiddenIncluded, WholePart];
 
 const fn kind(
     code: &'static str,
@@ -128,16 +129,16 @@ const SUMMED: &str = "Listed, but not recomputed: a sum over the plies or cores 
 pub(super) static KINDS: &[Kind] = &[
     kind("volume", Geometric, "volume measure", SHAPE, Size(Solids),
         "The material of the solids, less their voids. An assembly sums its instances at every depth.")
-        .under("volume").spelled(&["volume"]).or(HIDDEN),
+        .under("volume").spelled(&["volume"]).or(OF_SOLIDS),
     kind("surface-area", Geometric, "surface area measure", SHAPE, Size(SolidFaces),
         "All faces of the solids, those of voids included.")
-        .under("surface area").spelled(&["surface area", "area", "area measure"]).or(&[HiddenIncluded, SheetsInArea]),
+        .under("surface area").spelled(&["surface area", "area", "area measure"]).or(&[HiddenIncluded, SheetsInArea, WholePart]),
     kind("wetted-area", Geometric, "wetted area measure", SHAPE, Size(OuterFaces),
         "The outer shells of the solids, without their voids.")
-        .under("surface area").spelled(&["wetted area"]).or(HIDDEN).only_read(),
+        .under("surface area").spelled(&["wetted area"]).or(OF_SOLIDS).only_read(),
     kind("centroid", Geometric, "centre point", PLACED, Centre(Solids),
         "The centroid of the solids at uniform density. That of an instance is in the frame of its direct parent.")
-        .under("centroid").spelled(&["centroid", "center point"]).or(HIDDEN),
+        .under("centroid").spelled(&["centroid", "center point"]).or(OF_SOLIDS),
     kind("independent-surface-area", Geometric, "independent surface area measure", SHAPE, Size(Sheets),
         "The area of the surfaces that bound no solid.")
         .under("independent surface area").or(HIDDEN),
@@ -183,7 +184,7 @@ pub(super) static KINDS: &[Kind] = &[
         "The centroid of the triangles, weighted by area even if they enclose a volume.")
         .under("centroid").or(HIDDEN),
     kind("segment-count", Tessellated, "number of segments", SHAPE, Pieces(Segments),
-        "The segments of the line strips that are no edge of a face. A strip of n indices has n - 1.")
+        "The segments of the line strips. A strip of n indices has n - 1.")
         .under("number of segments").or(HIDDEN),
     kind("segment-length", Tessellated, "tessellated curve length", SHAPE, Size(Segments),
         "The length of those segments.")
@@ -220,7 +221,7 @@ pub(super) static KINDS: &[Kind] = &[
         "The datum targets."),
     kind("semantic-element-count", Pmi, "number of semantic pmi elements", PRODUCT, Rule::SemanticElements,
         "The sizes, locations, tolerances, datum features and datum targets.")
-        .or(&[NotesAsElements]),
+        .or(&[NotesAsElements, FramesOnce, NotesAndFramesOnce]),
     kind("note-count", Pmi, "number of semantic text notes", PRODUCT, Rule::Notes(None),
         "The `semantic text` properties."),
     kind("part-note-count", Pmi, "number of semantic text notes on part", PRODUCT, Rule::Notes(Some(NoteTarget::Part)),
@@ -271,9 +272,11 @@ pub(super) static KINDS: &[Kind] = &[
         "Shown only."),
 
     kind("affected-area", Pmi, "affected area", LINKED, Size(AllFaces),
-        "The area of the faces that the PMI refers to, over all members of a pattern, each face once."),
+        "The area of the faces that the PMI refers to, over all members of a pattern, each face once.")
+        .or(&[DisplayMesh]),
     kind("affected-length", Pmi, "affected curve length", LINKED, Size(Curves),
-        "The length of the edges and curves that it refers to."),
+        "The length of the edges and curves that it refers to.")
+        .or(&[DisplayMesh]),
     kind("unicode-string", Pmi, "equivalent unicode string", LINKED, Rule::UnicodeString,
         "The content as text. That of a datum or datum feature is judged by its letter. Any other is shown only, since exporters write the same content in different ways.")
         .only_read(),

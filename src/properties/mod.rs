@@ -6,6 +6,7 @@ mod check;
 mod family;
 mod judge;
 mod kinds;
+mod readings;
 mod recompute;
 mod reference;
 mod referenced;
@@ -18,6 +19,7 @@ mod subject;
 mod telltale;
 mod tolerances;
 
+pub(crate) use check::MALFORMED;
 pub use family::Family;
 pub(crate) use reference::{MISSING_FAMILY, UNPAIRED_PRODUCT, explanations};
 pub use results::{

@@ -179,8 +179,12 @@ impl Form {
 pub(super) enum Reading {
     HiddenIncluded,
     SheetsInArea,
+    WholePart,
+    DisplayMesh,
     NotionalMillimetres,
     NotesAsElements,
+    FramesOnce,
+    NotesAndFramesOnce,
     EveryDatum,
     FramesOfAllRows,
     PresentedNotesOnPmi,
@@ -200,6 +204,25 @@ impl Reading {
                 "sheets in the area",
                 "Independent surfaces add to the area of the solids, as in exporters that are \
                  older than `independent surface area measure`.",
+            ),
+            Self::WholePart => (
+                "one solid for all",
+                "A part has values on just one of its solids, and they are those of all its solids: \
+                 the sender's one body has several lumps.",
+            ),
+            Self::DisplayMesh => (
+                "measured on a display mesh",
+                "The sender measured chords, not arcs. Beyond the limit, the stored value may fall \
+                 short by 2.55 % of the curved faces or curves, as an octagon does of its circle. \
+                 It may not be larger.",
+            ),
+            Self::FramesOnce => (
+                "composite frames once",
+                "A composite frame is one element, however many rows it has.",
+            ),
+            Self::NotesAndFramesOnce => (
+                "notes as elements, composite frames once",
+                "Text notes count, and a composite frame is one element.",
             ),
             Self::NotionalMillimetres => (
                 "notional point in millimetres",

@@ -4,13 +4,15 @@ use rustc_hash::FxHashSet;
 
 use super::{Cell, Mark, MarkKind, Report, Reportable, Row, Side, Status, Table, Verdict, count};
 use crate::properties::{
-    Check, CheckedProperty, Light, MISSING_FAMILY, PropertyValue, PropertyVerdict, RoundTrip,
-    UNPAIRED_PRODUCT,
+    Check, CheckedProperty, Light, MALFORMED, MISSING_FAMILY, PropertyValue, PropertyVerdict,
+    RoundTrip, UNPAIRED_PRODUCT,
 };
 
 const WHAT: &[&str] = &["What"];
 /// Longer texts would push the other columns off the screen.
 const LONGEST_TEXT: usize = 40;
+/// A deviation below this share of its limit, or within the numerical error, is shown as 0.
+const NOISE: f64 = 1e-6;
 
 impl Reportable for Check {
     const COMMAND: &'static str = "check";
@@ -108,7 +110,10 @@ fn row<'p>(property: &'p CheckedProperty, shown: &mut FxHashSet<(&'p str, &'p st
         PropertyVerdict::Unchecked => Verdict::Unchecked,
         PropertyVerdict::Info => Verdict::Info,
     };
-    let [deviation, limit] = [property.deviation, property.limit].map(|by| margin(property, by));
+    let noise = property.error.unwrap_or(0.).max(NOISE * property.limit.unwrap_or(0.));
+    let deviation =
+        property.deviation.map(|deviation| if deviation > noise { deviation } else { 0. });
+    let [deviation, limit] = [deviation, property.limit].map(|by| margin(property, by));
     let cells = [
         what(property).into(),
         property.subject.as_str().into(),
@@ -139,7 +144,7 @@ fn row<'p>(property: &'p CheckedProperty, shown: &mut FxHashSet<(&'p str, &'p st
 
 fn what(property: &CheckedProperty) -> String {
     match property.code {
-        "malformed-property" => format!("'{}'", property.name),
+        MALFORMED => format!("'{}'", property.name),
         code => code.replace('-', " "),
     }
 }

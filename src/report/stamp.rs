@@ -14,7 +14,8 @@ impl Reportable for Stamp {
 
     fn report(&self) -> Report {
         let written = self.written.iter().map(|property| {
-            let what = property.code.replace('-', " ");
+            let mut what = property.code.replace('-', " ");
+            what.extend(property.corner.map(|corner| format!(", {corner} corner")));
             let cells = [
                 what.into(),
                 property.subject.as_str().into(),

@@ -37,6 +37,14 @@ pub(crate) enum AttributeTarget {
 }
 
 impl Pmi {
+    pub(crate) fn attributes_of(&self, product: u64) -> impl Iterator<Item = &UserAttribute> {
+        self.attributes_by_owner
+            .get(&product)
+            .into_iter()
+            .flatten()
+            .map(|&index| &self.attributes[index])
+    }
+
     pub(super) fn add_attributes<'a>(&mut self, document: &'a Document, links: &Links<'a>) {
         let group_of: FxHashMap<_, _> =
             document.all::<step::PropertyDefinitionRelationship>().filter_map(membership).collect();
@@ -50,6 +58,11 @@ impl Pmi {
                 let attribute = self.attribute(property, group_of.get(&label).copied(), links);
                 let attribute = self.sound(attribute.map(Some));
                 self.attributes.extend(attribute);
+            }
+        }
+        for (index, attribute) in self.attributes.iter().enumerate() {
+            if let Some(owner) = attribute.owner {
+                self.attributes_by_owner.entry(owner).or_default().push(index);
             }
         }
     }

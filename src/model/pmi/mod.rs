@@ -31,6 +31,7 @@ pub(crate) struct Pmi {
     pub attributes: Vec<UserAttribute>,
     /// Links that cannot be read. With any, a list may lack a member or a member a link.
     pub faults: Vec<Fault>,
+    attributes_by_owner: FxHashMap<u64, Vec<usize>>,
     element_by_label: FxHashMap<u64, usize>,
     /// Also by the occurrences that a callout holds.
     annotation_by_label: FxHashMap<u64, usize>,

@@ -12,10 +12,7 @@ impl Recomputer<'_> {
         let &Subject::Product(node) = question.subject else { return Err(question.wrong_target()) };
         let (pmi, product) = (self.sound_pmi()?, self.file().model().node(node).label);
         let (mut total, mut groups) = (0, FxHashSet::default());
-        for attribute in &pmi.attributes {
-            if attribute.owner != Some(product) {
-                continue;
-            }
+        for attribute in pmi.attributes_of(product) {
             total += usize::from(match count {
                 AttributeCount::On(target) => attribute.target == target,
                 AttributeCount::Groups => attribute.group.is_some_and(|group| groups.insert(group)),

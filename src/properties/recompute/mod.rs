@@ -2,6 +2,7 @@
 
 mod assembly;
 mod attributes;
+mod linked;
 mod pmi;
 mod sampling;
 mod shape;
@@ -40,6 +41,8 @@ pub(super) struct Computed {
     pub value: PropertyValue,
     pub error: f64,
     pub slack: f64,
+    /// By how much more than its limit a stored value may be too small.
+    pub shortfall: f64,
     /// Of the box of the shape that a point belongs to.
     pub diagonal: Result<f64, Fault>,
 }
@@ -65,7 +68,7 @@ impl From<Fault> for Missing {
 
 impl Computed {
     fn exact(value: PropertyValue) -> Self {
-        Self { value, error: 0., slack: 0., diagonal: Ok(0.) }
+        Self { value, error: 0., slack: 0., shortfall: 0., diagonal: Ok(0.) }
     }
 
     fn count(count: usize) -> Self {
@@ -103,7 +106,7 @@ pub(super) struct Recomputer<'f> {
     pub shapes: Shapes<'f>,
     /// Items that are no body of the model, and what annotations draw; by their labels.
     measured: RefCell<FxHashMap<u64, Result<Rc<Measures>, Fault>>>,
-    linked_sizes: RefCell<pmi::LinkedSizes>,
+    linked_sizes: RefCell<linked::LinkedSizes>,
     sampled: RefCell<sampling::Locators>,
 }
 

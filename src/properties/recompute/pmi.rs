@@ -1,24 +1,14 @@
 //! Counts of PMI, and the values of single elements.
 
 use part21::Fault;
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 use schemas as step;
 
 use super::{Answer, Computed, Missing, Question, Recomputer};
-use crate::geometry::Flaw;
-use crate::measure::{Moments, Settings, measure_curve, measure_face, mesh_area, mesh_length};
-use crate::model::fault_of;
-use crate::model::pmi::{AnnotationClass, Element, ElementKind, LinkedItem, Pmi, has_size};
+use crate::model::pmi::{AnnotationClass, Element, ElementKind, Pmi};
 use crate::properties::PropertyValue;
-use crate::properties::kinds::Target;
-use crate::properties::rule::{Matter, NoteTarget, Reading, Rule};
+use crate::properties::rule::{NoteTarget, Reading, Rule};
 use crate::properties::subject::Subject;
-
-/// Far below any limit, and cheaper than the accuracy of a solid's volume.
-const LINKED_ACCURACY: f64 = 1e-7;
-
-/// The area or length of items that PMI refers to, by label and dimension.
-pub(super) type LinkedSizes = FxHashMap<(u64, i32), Result<Moments, Fault>>;
 
 impl Recomputer<'_> {
     /// With a broken link, no count can be trusted.
@@ -76,19 +66,26 @@ impl Recomputer<'_> {
     pub(super) fn element_count(&self, question: &Question<'_>) -> Answer {
         use ElementKind::*;
         let own = self.owned(question, &self.sound_pmi()?.elements, |e| (e.label, e.owner))?;
+        let both = question.is(Reading::NotesAndFramesOnce);
+        let counts_notes = both || question.is(Reading::NotesAsElements);
+        let frames_once = both || question.is(Reading::FramesOnce);
+        let lower_rows: FxHashSet<_> = own.iter().flat_map(|element| &element.lower_rows).collect();
         let weight = |element: &Element| match (question.kind.rule, element.kind) {
             (Rule::CompositeFrames, _) => element.lower_rows.len(),
             (Rule::Elements(wanted), kind) => usize::from(kind == wanted),
             (Rule::Datums, Datum) => question.is(Reading::EveryDatum).into(),
             (Rule::Datums, DatumFeature) => (!question.is(Reading::EveryDatum)).into(),
-            (Rule::SemanticElements, Note) => question.is(Reading::NotesAsElements).into(),
+            (Rule::SemanticElements, Note) => counts_notes.into(),
+            (Rule::SemanticElements, Tolerance) if frames_once => {
+                (!lower_rows.contains(&element.label)).into()
+            }
             (Rule::SemanticElements, kind) => usize::from(kind != Datum),
             (Rule::Notes(on), Note) => {
                 on.is_none_or(|on| on == self.note_target(question, element)).into()
             }
             _ => 0,
         };
-        Ok(Computed::count(own.into_iter().map(weight).sum()))
+        Ok(Computed::count(own.iter().copied().map(weight).sum()))
     }
 
     fn note_target(&self, question: &Question<'_>, note: &Element) -> NoteTarget {
@@ -102,7 +99,7 @@ impl Recomputer<'_> {
         }
     }
 
-    fn element(&self, question: &Question<'_>) -> Result<&Element, Missing> {
+    pub(super) fn element(&self, question: &Question<'_>) -> Result<&Element, Missing> {
         let &Subject::Element(label) = question.subject else {
             return Err(question.wrong_target());
         };
@@ -152,62 +149,6 @@ impl Recomputer<'_> {
         let datum = self.element(question).ok().filter(is_datum).filter(|_| is_plain);
         let text = format!("{DATUM}{}", datum.ok_or(Missing::Nothing)?.name);
         Ok(Computed::exact(PropertyValue::Text(text)))
-    }
-
-    /// The geometry that PMI refers to, if the question is about that.
-    pub(super) fn linked_items(
-        &self,
-        question: &Question<'_>,
-    ) -> Option<Result<Vec<LinkedItem>, Missing>> {
-        question.kind.targets.contains(&Target::Element).then(|| {
-            let items = match question.subject {
-                Subject::Items { items, .. } => Ok(items.clone()),
-                &Subject::Annotation { label, .. } => {
-                    self.sound_pmi()?.annotation(label).map_or(Ok(Vec::new()), |a| a.items.clone())
-                }
-                _ => self.element(question)?.items.clone(),
-            };
-            Ok(items?)
-        })
-    }
-
-    pub(super) fn linked_size(
-        &self,
-        items: Vec<LinkedItem>,
-        matter: Matter,
-    ) -> Result<Moments, Missing> {
-        let (mut known, dimension) = (self.linked_sizes.borrow_mut(), matter.dimension());
-        let sizes = items.into_iter().map(|item| {
-            let measure = || self.size_of_item(item, dimension);
-            known.entry((item.label, dimension)).or_insert_with(measure).clone()
-        });
-        Ok(sizes.sum::<Result<Moments, Fault>>()?)
-    }
-
-    fn size_of_item(&self, item: LinkedItem, dimension: i32) -> Result<Moments, Fault> {
-        let instance = self.file().instance(item.label);
-        let is_face = instance.is::<step::Face>() || instance.is::<step::TessellatedFace>();
-        if !has_size(instance) || is_face && dimension == 1 {
-            return Ok(Moments::default());
-        }
-        let settings = Settings { accuracy: LINKED_ACCURACY, ..*self.file().measurer().settings() };
-        let geometry = self.read_linked(item)?;
-        let meshes = geometry.meshes.iter().map(|part| &part.mesh);
-        let size: Result<Moments, Flaw> = if dimension == 2 {
-            let faces = geometry
-                .bodies
-                .iter()
-                .flat_map(|body| body.faces.iter().map(move |face| (body, face)));
-            let exact = faces.map(|(body, face)| measure_face(body, face, &settings));
-            exact.chain(meshes.map(mesh_area).map(Ok)).sum()
-        } else {
-            let exact = geometry
-                .curves
-                .iter()
-                .map(|free| measure_curve(&free.curve, free.range, &settings));
-            exact.chain(meshes.map(mesh_length).map(Ok)).sum()
-        };
-        size.map_err(|flaw| fault_of(flaw, instance))
     }
 }
 

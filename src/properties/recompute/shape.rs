@@ -19,6 +19,8 @@ use crate::properties::{Family, PropertyValue};
 
 /// Below this share of the diagonal, a stored corner is the true one but for rounding.
 const SAME_CORNER: f64 = 1e-5;
+/// The share by which an octagon is shorter than its circle: the coarsest display mesh in use.
+const CHORD_SHORTFALL: f64 = 0.0255;
 
 fn quantities(matter: Matter, reading: Option<Reading>) -> &'static [Quantity] {
     use Quantity::*;
@@ -49,22 +51,25 @@ fn absent(matter: Matter) -> Missing {
 
 impl Recomputer<'_> {
     pub(super) fn size(&self, question: &Question<'_>, matter: Matter) -> Answer {
-        let size = match self.linked_items(question) {
-            Some(items) => self.linked_size(items?, matter)?,
-            None => self.moments(question, matter)?,
-        }
-        .size();
+        let (size, curved) = match self.linked_items(question) {
+            Some(items) => {
+                self.linked_size(items?, matter).map(|size| (size.whole.size(), size.curved))?
+            }
+            None => (self.moments(question, matter)?.size(), 0.),
+        };
+        let shortfall =
+            if question.is(Reading::DisplayMesh) { CHORD_SHORTFALL * curved } else { 0. };
         let value = PropertyValue::Number(size.value);
-        Ok(Computed { error: size.error, slack: size.slack, ..Computed::exact(value) })
+        Ok(Computed { error: size.error, slack: size.slack, shortfall, ..Computed::exact(value) })
     }
 
     pub(super) fn centre(&self, question: &Question<'_>, matter: Matter) -> Answer {
         let centre = self.moments(question, matter)?.centroid().ok_or_else(|| absent(matter))?;
         Ok(Computed {
-            value: centre.value.into(),
             error: centre.error,
             slack: centre.slack,
             diagonal: self.diagonal(question),
+            ..Computed::exact(centre.value.into())
         })
     }
 
@@ -78,7 +83,7 @@ impl Recomputer<'_> {
     pub(super) fn corner(&self, question: &Question<'_>, matter: Matter) -> Answer {
         let of = |bounds: BoundingBox| if question.is_upper { bounds.max } else { bounds.min };
         let tight = self.bounds(question, matter, BoxKind::Tight)?;
-        if tight.is_empty() {
+        if tight.is_empty() || matter == Matter::Meshes && !self.has_matter(question, matter) {
             return Err(absent(matter));
         }
         let mut corner = of(tight);
@@ -102,7 +107,7 @@ impl Recomputer<'_> {
         match self.linked_items(question) {
             Some(items) => {
                 let size = items.and_then(|items| self.linked_size(items, matter));
-                !size.is_ok_and(|moments| moments.size().value == 0.)
+                !size.is_ok_and(|size| size.whole.size().value == 0.)
             }
             None => !self
                 .measures(question)

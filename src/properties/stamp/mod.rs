@@ -75,6 +75,9 @@ pub struct StampedProperty {
     pub family: Family,
     /// The code of its kind, which `stepproof explain` knows.
     pub code: &'static str,
+    /// For a corner of a box, `lowest` or `highest`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub corner: Option<&'static str>,
     /// What it is of, in words.
     pub subject: String,
     /// In millimetres, whatever unit it is written in.
@@ -219,7 +222,7 @@ impl<'s, 'f> Stamper<'s, 'f> {
             if let (Fate::Renewed(value), Some(kind), Ok(subject), Some(context)) =
                 (fate, stored.kind, &subject, context)
             {
-                items.push(self.item(kind, subject, value, context)?);
+                items.push(self.item(kind, subject, (value, stored.is_upper), context)?);
             }
         }
         self.stamp.kept += kept.len();
@@ -312,8 +315,10 @@ impl<'s, 'f> Stamper<'s, 'f> {
                 );
                 continue;
             }
-            let items =
-                values.into_iter().map(|value| self.item(kind, &slot.subject, value, context));
+            let items = values
+                .into_iter()
+                .enumerate()
+                .map(|(index, value)| self.item(kind, &slot.subject, (value, index == 1), context));
             let items = items.collect::<Result<_, _>>()?;
             self.scribe.property(kind, slot.anchor, items, context)?;
         }
@@ -324,7 +329,7 @@ impl<'s, 'f> Stamper<'s, 'f> {
         &mut self,
         kind: &'static Kind,
         subject: &Subject,
-        value: PropertyValue,
+        (value, is_upper): (PropertyValue, bool),
         context: Context<'f>,
     ) -> Result<AnyId, StampError> {
         let item = self.scribe.item(kind, &value, context)?;
@@ -332,6 +337,11 @@ impl<'s, 'f> Stamper<'s, 'f> {
             item: item.number(),
             family: kind.family,
             code: kind.code,
+            corner: matches!(kind.rule, Rule::Corner(_)).then_some(if is_upper {
+                "highest"
+            } else {
+                "lowest"
+            }),
             subject: self.recomputer.subjects.describe(subject).words,
             value,
             unit: kind.rule.form().unit(),
