@@ -3,6 +3,7 @@
 pub mod support;
 
 mod batches;
+mod check;
 mod compare;
 mod conform_command;
 mod conformance;

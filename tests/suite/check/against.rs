@@ -1,0 +1,73 @@
+//! The round trip: one file's stored values by another's geometry.
+
+use stepproof::PropertyVerdict::Unchecked;
+
+use super::*;
+use crate::support::builder::{Angle, Length, Mass, shift};
+use crate::support::{Scratch, run};
+
+fn original() -> Step {
+    let mut step = Step::default();
+    let (block, ball) =
+        (step.cuboid([10., 20., 30.]), step.moved(shift([0., 0., 50.]), |s| s.sphere(5.)));
+    let part = step.part("pair", &[block.id, ball.id]);
+    let aspect = step.aspect(part, ball.id);
+    step.store_mass(aspect, ball.mass);
+    let places = [shift([0.; 3]), shift([100., 0., 0.])];
+    let (top, usages) = step.assembly("top", &places.map(|place| (part, place)));
+    let masses = places.map(|place| Mass::sum([block.mass, ball.mass]).moved(place));
+    for (usage, mass) in usages.iter().zip(masses) {
+        step.store_centroid(usage.shape, mass.centroid);
+    }
+    step.store_mass(top.shape, Mass::sum(masses));
+    step
+}
+
+/// In inches, with its solids and instances in another order, and no stored value that is right.
+fn translated(name: &str, radius: f64, second_at: f64) -> Step {
+    let mut step = Step::in_units(Length::Inch, Angle::Degree);
+    let (ball, block) =
+        (step.moved(shift([0., 0., 50.]), |s| s.sphere(radius)), step.cuboid([10., 20., 30.]));
+    let part = step.part(name, &[ball.id, block.id]);
+    step.store_mass(part.shape, ball.mass);
+    step.assembly("top", &[(part, shift([second_at, 0., 0.])), (part, shift([0.; 3]))]);
+    step
+}
+
+fn round_trip(file: &Step) -> Check {
+    open(file).check_against(&open(&original()), &CheckOptions::default()).unwrap()
+}
+
+#[test]
+fn the_originals_values_are_judged_by_the_other_files_geometry() {
+    let same = round_trip(&translated("pair", 5., 100.));
+    assert_passes(&same);
+    assert_eq!(same.properties.len(), 8);
+    assert_passes(&round_trip(&translated("PAIR", 5., 100.)));
+    assert_fails(&round_trip(&translated("pair", 5.02, 100.)), &["volume", "surface-area"]);
+    assert_fails(&round_trip(&translated("pair", 5., 101.)), &["centroid", "centroid"]);
+}
+
+#[test]
+fn products_that_are_left_over_are_reported() {
+    let check = round_trip(&translated("renamed", 5., 100.));
+    let trip = check.against.as_ref().unwrap();
+    assert_eq!(
+        (&trip.only_in_original[..], &trip.only_in_file[..]),
+        (&["pair".to_owned()][..], &["renamed".to_owned()][..])
+    );
+    assert_eq!(check.count(Unchecked), 5);
+    assert!(!check.passed() && !check.failed());
+}
+
+#[test]
+fn the_command_reads_the_original_and_never_overwrites_it() {
+    let folder = Scratch::default();
+    let sent = folder.write("sent.stp", original().text());
+    let returned = folder.write("returned.stp", translated("pair", 5., 100.).text());
+    assert_eq!(run(["check", &returned]).status, 1);
+    assert_eq!(run(["check", &returned, "--against", &sent]).status, 0);
+    assert_eq!(run(["check", &returned, "--against", &folder.path("lost.stp")]).status, 2);
+    assert_eq!(run(["check", &returned, "--against", &sent, "-o", &sent]).status, 2);
+    assert_eq!(std::fs::read_to_string(sent).unwrap(), original().text());
+}
