@@ -114,15 +114,14 @@ impl Judgement {
 }
 
 fn hints(kind: &Kind, stored: &PropertyValue, computed: &Computed, excess: f64) -> Vec<String> {
-    let power = match kind.rule.form() {
-        Form::Measure(power) => Some(power),
-        Form::Point => Some(1),
+    let is_blank = *stored == PropertyValue::Number(0.) || *stored == PropertyValue::Point([0.; 3]);
+    let ratio = match kind.rule.form() {
+        Form::Measure(_) | Form::Point if is_blank => {
+            Some("the exporter may have stored zero without measuring".into())
+        }
+        Form::Measure(_) | Form::Point => telltale(stored, &computed.value),
         _ => None,
     };
-    let is_blank = *stored == PropertyValue::Number(0.) || *stored == PropertyValue::Point([0.; 3]);
-    let blank = (is_blank && power.is_some())
-        .then(|| "the exporter may have stored zero without measuring".into());
-    let ratio = blank.or_else(|| telltale(stored, &computed.value, power?));
     let gaps = (computed.slack > excess).then(|| {
         format!(
             "the gaps between the model's own edges and faces could move the value by {:.1e}",

@@ -11,16 +11,13 @@ const FACTORS: [(f64, &str); 4] = [
     (10., "centimetres and millimetres"),
     (304.8, "feet and millimetres"),
 ];
+const POWERS: [(i32, &str); 3] = [(1, ""), (2, "²"), (3, "³")];
 
-/// A sentence, if the ratio is a telltale one. `power` is that of length in the values.
-pub(super) fn telltale(
-    stored: &PropertyValue,
-    computed: &PropertyValue,
-    power: i32,
-) -> Option<String> {
+/// A sentence, if the ratio is a telltale one.
+pub(super) fn telltale(stored: &PropertyValue, computed: &PropertyValue) -> Option<String> {
     match (stored, computed) {
         (PropertyValue::Number(stored), PropertyValue::Number(computed)) => {
-            of_ratio(stored / computed, power)
+            of_ratio(stored / computed)
         }
         (PropertyValue::Point(stored), PropertyValue::Point(computed)) => {
             of_points((*stored).into(), (*computed).into())
@@ -29,34 +26,29 @@ pub(super) fn telltale(
     }
 }
 
-fn of_ratio(ratio: f64, power: i32) -> Option<String> {
+fn of_ratio(ratio: f64) -> Option<String> {
     let is_near = |a: f64, b: f64| (a / b - 1.).abs() < CLOSE;
     if is_near(ratio, -1.) {
         return Some("the stored value has the opposite sign".into());
     }
-    // The value's own power goes first, since 1000 is also the cube of 10.
-    let mut scalings =
-        [power, 1, 2, 3].into_iter().flat_map(|power| FACTORS.map(|factor| (factor, power)));
     let growth = ratio.abs().max(ratio.abs().recip());
-    let ((factor, units), power) =
-        scalings.find(|((factor, _), power)| is_near(growth, factor.powi(*power)))?;
-    let raised = match power {
-        2 => "²",
-        3 => "³",
-        _ => "",
-    };
     let way = if ratio.abs() > 1. { "times" } else { "divided by" };
+    let scalings = POWERS.into_iter().flat_map(|power| FACTORS.map(|factor| (factor, power)));
+    // There may be two, since 1000 is also the cube of 10.
+    let causes: Vec<_> = scalings
+        .filter(|&((factor, _), (power, _))| is_near(growth, factor.powi(power)))
+        .map(|((factor, units), (_, raised))| format!("{way} {factor}{raised} ({units} confused)"))
+        .collect();
     let sign = if ratio < 0. { ", with the opposite sign" } else { "" };
-    Some(format!(
-        "the stored value is the computed one {way} {factor}{raised}{sign}: {units} may be confused"
-    ))
+    (!causes.is_empty())
+        .then(|| format!("the stored value is the computed one {}{sign}", causes.join(" or ")))
 }
 
 fn of_points(stored: Vector, computed: Vector) -> Option<String> {
     let is_near = |other: Vector| (stored - other).norm() < CLOSE * stored.norm();
     let ratio = stored.dot(&computed) / computed.norm_squared();
     if is_near(computed * ratio)
-        && let Some(sentence) = of_ratio(ratio, 1)
+        && let Some(sentence) = of_ratio(ratio)
     {
         return Some(sentence);
     }
