@@ -138,3 +138,9 @@ impl BoundingBox {
         Self { min: centre - half, max: centre + half }
     }
 }
+
+/// The distance of `offset` from the segment between the origin and `chord`.
+pub fn off_segment(offset: Vector, chord: Vector) -> f64 {
+    let share = offset.dot(&chord) / chord.norm_squared().max(f64::MIN_POSITIVE);
+    (offset - chord * share.clamp(0., 1.)).norm()
+}

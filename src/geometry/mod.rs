@@ -20,7 +20,7 @@ mod surface_closest;
 
 pub use body::{Body, Edge, EdgeUse, Face, FaceUse, Loop, PolygonEdges, Shell, Vertex};
 pub use boundary::{Boundary, Chart, Course, Outline, OutlinePoint, Step, Track, Work, sheet_of};
-pub use bounds::{BoundingBox, Interval};
+pub use bounds::{BoundingBox, Interval, off_segment};
 pub use curve::{Curve, CurveJet};
 pub use flaw::{Flaw, FlawKind};
 pub use frame::{Frame, Transform};

@@ -71,9 +71,14 @@ impl<'a> Across<'a> {
         }
     }
 
-    /// Chooses rules that reach every level in `range` near this value of the outer parameter, and
+    /// Chooses rules that reach every level in `range` near these values of the outer parameter, and
     /// returns their error.
-    pub fn prepare(&mut self, outer: f64, mut range: Interval, tolerance: Deviation) -> Deviation {
+    pub fn prepare(
+        &mut self,
+        outers: &[f64],
+        mut range: Interval,
+        tolerance: Deviation,
+    ) -> Deviation {
         let mut error = Deviation::default();
         if !matches!(self.lines, Lines::Free) {
             return error;
@@ -85,7 +90,7 @@ impl<'a> Across<'a> {
         let share = tolerance * (1. / (breaks.len() + 1) as f64);
         let mut low = range.low;
         for high in breaks.into_iter().chain([range.high]) {
-            error = error + self.calibrate(outer, Interval { low, high }, share);
+            error = error + self.calibrate(outers, Interval { low, high }, share);
             low = high;
         }
         // Nodes that are added later may fall a little outside the range.
@@ -97,18 +102,21 @@ impl<'a> Across<'a> {
     }
 
     /// Raises the order until two rules agree, and keeps the better one.
-    fn calibrate(&mut self, outer: f64, range: Interval, tolerance: Deviation) -> Deviation {
+    fn calibrate(&mut self, outers: &[f64], range: Interval, tolerance: Deviation) -> Deviation {
         let with_order = |order| {
-            let mut sums = Sums::default();
-            self.add_free(&mut sums, outer, [range.low, range.high], order);
-            sums
+            let mut all = [Sums::default(); 3];
+            for (sums, &outer) in all.iter_mut().zip(outers) {
+                self.add_free(sums, outer, [range.low, range.high], order);
+            }
+            all
         };
         let mut rung = self.rung;
         let mut coarse = with_order(ORDERS[rung]);
         loop {
             let fine = with_order(ORDERS[rung + 1]);
-            let error = fine.deviation(&coarse, self.radius);
-            let noise = Deviation::of_area(16. * ROUNDING * fine.area().abs(), self.radius);
+            let errors = (0..outers.len()).map(|i| fine[i].deviation(&coarse[i], self.radius));
+            let error = errors.fold(Deviation::default(), |sum, error| sum + error);
+            let noise = Deviation::of_area(16. * ROUNDING * fine[0].area().abs(), self.radius);
             let is_last = rung + 2 == ORDERS.len();
             let is_spent = self.splits_left == 0 || self.work.check().is_err();
             if error.is_within(tolerance + noise) || (is_last && is_spent) {
@@ -121,8 +129,8 @@ impl<'a> Across<'a> {
                 self.splits_left -= 1;
                 let [low, high] =
                     [range.low, range.high].map(|end| Interval::new(end, range.middle()));
-                let first = self.calibrate(outer, low, tolerance * 0.7);
-                return first + self.calibrate(outer, high, tolerance * 0.7);
+                let first = self.calibrate(outers, low, tolerance * 0.7);
+                return first + self.calibrate(outers, high, tolerance * 0.7);
             }
             (coarse, rung) = (fine, rung + 1);
         }

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use crate::geometry::{
     Body, BoundingBox, Curve, Face, Flaw, FlawKind, Interval, Outline, Point, Surface, Transform,
-    Uv, Vector, sheet_of,
+    Uv, Vector, off_segment, sheet_of,
 };
 
 /// The box of the part of a curve within a finite `range`.
@@ -136,20 +136,44 @@ fn bulge(
         }
     }
     let place = |uv: Uv| transform.point(surface.point(uv));
-    peaks.retain(|&uv| !holds(edges, place(uv)));
-    if !peaks.is_empty() && has_edges {
-        let own = face.edge_uses().flat_map(|used| body.edges[used.edge].vertices);
-        let size = BoundingBox::of(own.map(|vertex| body.vertices[vertex].point)).diagonal();
-        let size = if size > 1e-6 * edges.diagonal() {
-            size
-        } else {
-            edges.diagonal() / transform.scale()
-        };
-        let outline = Outline::new(body, face, 1e-4 * size)?;
-        // A pole is a whole side of the parameters: if it is on no edge, all of it is in or out.
-        peaks.retain(|&uv| outline.contains(uv));
+    let reached = edges.widened(1e-10 * edges.diagonal());
+    peaks.retain(|&uv| !holds(&reached, place(uv)));
+    if has_edges {
+        keep_inside(body, face, &mut peaks)?;
     }
     Ok(BoundingBox::of(peaks.into_iter().map(place)))
+}
+
+/// Drops the points that are outside a face. Only those near its edges need a fine outline; to
+/// misjudge a peak that is a distance d from an edge costs about d² over the radius of curvature.
+fn keep_inside(body: &Body, face: &Face, peaks: &mut Vec<Uv>) -> Result<(), Flaw> {
+    let mut doubtful = std::mem::take(peaks);
+    if doubtful.is_empty() {
+        return Ok(());
+    }
+    let edges = face.edge_uses().map(|used| &body.edges[used.edge]);
+    let probes = edges.flat_map(|edge| {
+        edge.curve
+            .iter()
+            .flat_map(|curve| [0., 0.5].map(|share| curve.point(edge.range().at(share))))
+    });
+    let size = BoundingBox::of(probes).diagonal();
+    for (share, margin) in [(1e-2, 3e-2), (1e-4, 0.)] {
+        let outline = Outline::new(body, face, share * size)?;
+        doubtful.retain(|&uv| {
+            let point = outline.surface.point(uv);
+            let mut sides = outline.chains.iter().flat_map(|chain| chain.windows(2));
+            let is_near = sides.any(|ends| {
+                off_segment(point - ends[0].point, ends[1].point - ends[0].point) < margin * size
+            });
+            peaks.extend((!is_near && outline.contains(uv)).then_some(uv));
+            is_near
+        });
+        if doubtful.is_empty() {
+            break;
+        }
+    }
+    Ok(())
 }
 
 /// Rectangles of parameters that cover a face, each with a box round it where one is known.

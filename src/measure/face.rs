@@ -4,14 +4,11 @@ use smallvec::SmallVec;
 
 use super::ROUNDING;
 use super::across::Across;
-use super::panel::{Integrator, Tally};
+use super::panel::{Integrator, Nodes, Tally};
 use super::sums::{Deviation, Sums};
 use crate::geometry::{
-    Body, Boundary, Course, Face, Flaw, FlawKind, Interval, Point, Step, Surface, Uv, Work,
+    Body, Boundary, Course, Curve, Face, Flaw, FlawKind, Interval, Point, Step, Surface, Uv, Work,
 };
-
-/// The most steps of a smooth curve that make one panel.
-const PANEL_STEPS: usize = 2;
 
 /// What to aim for on one face.
 #[derive(Debug, Clone, Copy)]
@@ -66,6 +63,7 @@ fn integrate(body: &Body, face: &Face, target: &Target) -> Result<FaceSums, Flaw
         precision: ROUNDING * (target.origin.coords.amax() + radius),
         speeds: survey.speeds,
         splits_left: 0,
+        nodes: Nodes::default(),
     };
     let tallies = boundary.paths.iter().map(|path| integrator.path(&path.steps));
     let tallies = tallies.collect::<Result<SmallVec<[_; 2]>, _>>()?;
@@ -154,7 +152,11 @@ impl Integrator<'_> {
         let mut tally = Tally::default();
         let runs = steps
             .chunk_by(|before, after| after.smooth && matches!(before.course, Course::Edge(..)));
-        for panel in runs.flat_map(|run| run.chunks(PANEL_STEPS)) {
+        // The last rule takes half a circle on an elementary surface, and half as much of other curves.
+        let is_arc = |step: &Step| matches!(step.course, Course::Edge(_, Curve::Circle { .. }));
+        let panel_steps =
+            |run: &[Step]| if surface.is_elementary() && is_arc(&run[0]) { 4 } else { 2 };
+        for panel in runs.flat_map(|run| run.chunks(panel_steps(run))) {
             self.panel(panel, &mut tally);
             self.work.check()?;
         }

@@ -1,6 +1,6 @@
 //! Adaptive quadrature along one smooth stretch of a face's boundary.
 
-use smallvec::SmallVec;
+use std::f64::consts::PI;
 
 use super::across::Across;
 use super::quadrature::{NESTED_NODES, NESTED_WEIGHTS};
@@ -10,6 +10,8 @@ use crate::geometry::{Boundary, Course, Curve, Interval, Point, Step, Surface, T
 /// The most halvings within one panel, and the deepest.
 const MAX_SPLITS: usize = 60;
 const MAX_DEPTH: usize = 40;
+/// A piece that sweeps this many times less than the tolerance needs no inner integral.
+const IDLE: f64 = 50.;
 /// A piece of an edge shorter than this share of the face is bridged, not halved.
 const SHORTEST: f64 = 1e-7;
 
@@ -48,6 +50,8 @@ pub(super) struct Integrator<'a> {
     /// About the greatest length of the derivatives by u and v within the face.
     pub speeds: Uv,
     pub splits_left: usize,
+    /// Kept from one piece to the next for its memory.
+    pub nodes: Nodes,
 }
 
 /// A stretch of the steps of a panel.
@@ -58,10 +62,11 @@ struct Piece {
 }
 
 /// The nodes of a piece that have been evaluated so far.
-struct Nodes {
-    tracks: SmallVec<[Track; 15]>,
+#[derive(Default)]
+pub(super) struct Nodes {
+    tracks: Vec<Track>,
     /// The inner integral at each; empty if the piece sweeps no area worth the work.
-    inner: SmallVec<[Sums; 15]>,
+    inner: Vec<Sums>,
 }
 
 impl Integrator<'_> {
@@ -69,54 +74,40 @@ impl Integrator<'_> {
     pub fn panel(&mut self, steps: &[Step], tally: &mut Tally) {
         let (first, last) = (&steps[0], &steps[steps.len() - 1]);
         let piece = Piece { t: [first.t[0], last.t[1]], uv: [first.uv[0], last.uv[1]] };
+        if matches!(first.course, Course::Bridge) && self.skip_rounding(piece, tally) {
+            return;
+        }
         self.splits_left = MAX_SPLITS;
         self.refine(steps, piece, tally, 0);
     }
 
-    /// Climbs the nested rules until two agree, and halves the piece if none do.
+    /// Most bridges span nothing but rounding, and only add to the error.
+    fn skip_rounding(&self, piece: Piece, tally: &mut Tally) -> bool {
+        let inner = self.boundary.inner;
+        let length = (piece.uv[1] - piece.uv[0]).abs().dot(&self.speeds);
+        let depth = (piece.uv[0][inner] - self.boundary.base()).abs() * self.speeds[inner];
+        let area = Deviation::of_area(2. * length * depth, self.radius);
+        let is_rounding = length <= 1e3 * self.precision && (area * IDLE).is_within(self.tolerance);
+        if is_rounding {
+            tally.error = tally.error + area;
+        }
+        is_rounding
+    }
+
+    /// Halves a piece until the rules are good enough for each part.
     fn refine(&mut self, steps: &[Step], piece: Piece, tally: &mut Tally, depth: usize) {
-        let is_straight = matches!(
-            steps[0].course,
-            Course::Bridge | Course::Cut | Course::Edge(_, Curve::Line { .. })
-        );
-        let is_exact = is_straight && matches!(self.boundary.chart.surface, Surface::Plane { .. });
-        let first_level = if is_straight { 1 } else { 2 };
-        let mut nodes = Nodes { tracks: SmallVec::new(), inner: SmallVec::new() };
-        self.add_tracks(steps, piece, first_level, &mut nodes);
-        let (sweep, noise) = self.sweep(piece, &nodes.tracks);
-        let limit = self.tolerance + noise;
-        let is_idle = (sweep.area * 50.).is_within(self.tolerance);
-        let inner_error = if is_idle {
-            sweep.area
-        } else {
-            let outer = nodes.tracks[0].uv[1 - self.boundary.inner];
-            self.across.prepare(outer, sweep.levels, limit * (0.5 / sweep.width)) * sweep.width
-        };
-        let mut coarse = None;
-        for level in first_level..NESTED_WEIGHTS.len() {
-            self.add_tracks(steps, piece, level, &mut nodes);
-            if !is_idle {
-                let new = &nodes.tracks[nodes.inner.len()..];
-                nodes.inner.extend(new.iter().map(|track| self.across.integrate(track)));
-            }
-            let (sums, drift) = self.rule(piece, level, &nodes);
-            let error = match coarse {
-                _ if is_exact => Deviation::default(),
-                Some(coarse) => sums.deviation(&coarse, self.radius) + drift,
-                None => sums.deviation(&self.rule(piece, level - 1, &nodes).0, self.radius) + drift,
-            };
-            let is_good = error.is_within(limit);
-            let is_last = level + 1 == NESTED_WEIGHTS.len();
-            if is_good || (is_last && (self.splits_left == 0 || depth >= MAX_DEPTH)) {
-                tally.sums.add_scaled(&sums, 1.);
-                tally.error = tally.error + error + inner_error + noise;
-                tally.is_stalled |= !is_good;
-                return self.add_lengths(&steps[0], piece, level, &nodes.tracks, tally);
-            }
-            coarse = Some(sums);
+        let mut nodes = std::mem::take(&mut self.nodes);
+        nodes.tracks.clear();
+        nodes.inner.clear();
+        let is_final = self.splits_left == 0 || depth >= MAX_DEPTH;
+        let is_done = self.attempt(steps, piece, &mut nodes, is_final, tally);
+        let middle = nodes.tracks[0];
+        self.nodes = nodes;
+        if is_done {
+            return;
         }
         self.splits_left -= 1;
-        let length = nodes.tracks[0].tangent.norm() * (piece.t[1] - piece.t[0]).abs();
+        let length = middle.tangent.norm() * (piece.t[1] - piece.t[0]).abs();
         if matches!(steps[0].course, Course::Edge(..))
             && length < SHORTEST * self.boundary.bounds.diagonal()
         {
@@ -124,9 +115,109 @@ impl Integrator<'_> {
             let bridge = Step { course: Course::Bridge, t: [0., 1.], uv: piece.uv, smooth: false };
             return self.refine(&[bridge], Piece { t: bridge.t, ..piece }, tally, depth + 1);
         }
-        let (t, uv) = (0.5 * (piece.t[0] + piece.t[1]), nodes.tracks[0].uv);
+        let (t, uv) = (0.5 * (piece.t[0] + piece.t[1]), middle.uv);
         self.refine(steps, Piece { t: [piece.t[0], t], uv: [piece.uv[0], uv] }, tally, depth + 1);
         self.refine(steps, Piece { t: [t, piece.t[1]], uv: [uv, piece.uv[1]] }, tally, depth + 1);
+    }
+
+    /// Climbs the nested rules until two agree, and adds the result. If none do, it is added only
+    /// if the attempt is final.
+    fn attempt(
+        &mut self,
+        steps: &[Step],
+        piece: Piece,
+        nodes: &mut Nodes,
+        is_final: bool,
+        tally: &mut Tally,
+    ) -> bool {
+        let is_simple = match steps[0].course {
+            Course::Edge(_, Curve::Circle { .. }) => self.boundary.chart.surface.is_elementary(),
+            Course::Edge(_, curve) => matches!(curve, Curve::Line { .. }),
+            Course::Bridge | Course::Cut => true,
+        };
+        let mut first_level = if is_simple { 1 } else { 2 };
+        self.add_tracks(steps, piece, first_level, nodes);
+        let (sweep, noise) = self.sweep(piece, &nodes.tracks);
+        let limit = self.tolerance + noise;
+        let is_idle = (sweep.area * IDLE).is_within(self.tolerance);
+        let (mut known_error, mut inner_error) = (None, sweep.area * 2.);
+        if !is_idle {
+            inner_error = self.prepare_inner(&sweep, &nodes.tracks, limit);
+            if let Some((level, error)) =
+                self.known_rule(&steps[0], piece, &nodes.tracks, sweep.area, limit)
+            {
+                (first_level, known_error) = (level, Some(error));
+            }
+        }
+        let mut coarse = None;
+        for level in first_level..NESTED_WEIGHTS.len() {
+            self.add_tracks(steps, piece, level, nodes);
+            if !is_idle {
+                for track in &nodes.tracks[nodes.inner.len()..] {
+                    nodes.inner.push(self.across.integrate(track));
+                }
+            }
+            let (sums, drift) = self.rule(piece, level, nodes);
+            let error = known_error.unwrap_or_else(|| {
+                let coarse = coarse.unwrap_or_else(|| self.rule(piece, level - 1, nodes).0);
+                sums.deviation(&coarse, self.radius) + drift
+            });
+            let is_good = error.is_within(limit);
+            if is_good || (is_final && level + 1 == NESTED_WEIGHTS.len()) {
+                tally.sums.add_scaled(&sums, 1.);
+                tally.error = tally.error + error + inner_error + noise;
+                tally.is_stalled |= !is_good;
+                self.add_lengths(&steps[0], piece, level, &nodes.tracks, tally);
+                return true;
+            }
+            coarse = Some(sums);
+        }
+        false
+    }
+
+    /// Chooses the inner rules at the middle of a piece, and near its ends too if it is wide.
+    fn prepare_inner(&mut self, sweep: &Sweep, tracks: &[Track], limit: Deviation) -> Deviation {
+        let outer = 1 - self.boundary.inner;
+        let outers = [0, tracks.len() - 2, tracks.len() - 1].map(|node| tracks[node].uv[outer]);
+        let count = if sweep.width > 0.2 * self.boundary.extent[outer].length() { 3 } else { 1 };
+        self.across.prepare(&outers[..count], sweep.levels, limit * (0.5 / sweep.width))
+            * sweep.width
+    }
+
+    /// The lowest rule that is good enough, and a bound on its error, where the integrand is known
+    /// to be a cubic or a trigonometric polynomial of degree four: along a line or a conic in a
+    /// plane, and along a parallel of an elementary surface.
+    fn known_rule(
+        &self,
+        step: &Step,
+        piece: Piece,
+        tracks: &[Track],
+        size: Deviation,
+        limit: Deviation,
+    ) -> Option<(usize, Deviation)> {
+        let surface = &self.boundary.chart.surface;
+        let is_plane = matches!(surface, Surface::Plane { .. });
+        let is_parallel = || {
+            tracks.iter().all(|track| (track.rate.x.abs() - 1.).abs() < 1e-5)
+                && tracks.iter().all(|track| {
+                    track.rate.y.abs() * track.jet.dv.norm() < 1e-5 * track.tangent.norm()
+                })
+        };
+        match step.course {
+            Course::Edge(_, Curve::Line { .. }) | Course::Bridge if is_plane => {
+                return Some((1, Deviation::default()));
+            }
+            Course::Edge(_, Curve::Circle { .. } | Curve::Ellipse { .. }) if is_plane => {}
+            Course::Edge(_, Curve::Circle { .. }) if surface.is_elementary() && is_parallel() => {}
+            _ => return None,
+        }
+        // Twice the error of each rule on cos 4t over half a turn, and how it falls with the angle.
+        let share = (piece.t[1] - piece.t[0]).abs() / PI;
+        let bounds = [(2, 2.2e-3 * share.powi(12)), (3, 1e-13 * share.powi(24))];
+        bounds
+            .into_iter()
+            .map(|(level, bound)| (level, size * bound))
+            .find(|(_, error)| error.is_within(limit))
     }
 
     fn add_tracks(&self, steps: &[Step], piece: Piece, level: usize, nodes: &mut Nodes) {
@@ -154,7 +245,9 @@ impl Integrator<'_> {
         let duration = (piece.t[1] - piece.t[0]).abs();
         for track in tracks {
             levels.include(track.uv[inner]);
-            width = width.max(track.rate[outer].abs() * duration);
+            width = width
+                .max(track.rate[outer].abs() * duration)
+                .max((track.uv[outer] - piece.uv[0][outer]).abs());
         }
         let base = self.boundary.base();
         let height = (levels.high - base).max(base - levels.low);
@@ -179,10 +272,14 @@ impl Integrator<'_> {
         let outer = 1 - self.boundary.inner;
         let (half, turn) = (0.5 * (piece.t[1] - piece.t[0]), self.boundary.turn());
         let mut missed = piece.uv[1][outer] - piece.uv[0][outer];
+        // The same test by parts, for a swing at one end that is undone at the other.
+        let mut swing = missed;
         let mut sums = Sums::default();
         for (index, (track, weight)) in nodes.tracks.iter().zip(NESTED_WEIGHTS[level]).enumerate() {
             let advance = weight * half * track.rate[outer];
             missed -= advance;
+            swing -=
+                advance * NESTED_NODES[index] + weight * (track.uv[outer] - piece.uv[0][outer]);
             if let Some(inner) = nodes.inner.get(index) {
                 sums.add_scaled(inner, advance * turn);
             }
@@ -201,9 +298,10 @@ impl Integrator<'_> {
         let variation =
             after.deviation(middle, self.radius) + before.deviation(middle, self.radius);
         // No node sees how the inner integral changes within a jump of the outer parameter.
-        let jump = (10. * missed.abs() / self.boundary.extent[outer].length()).min(1.);
+        let unseen = missed.abs() + swing.abs();
+        let jump = (10. * unseen / self.boundary.extent[outer].length()).min(1.);
         let size = middle.deviation(&Sums::default(), self.radius);
-        (sums, (variation + size * jump) * missed.abs())
+        (sums, (variation + size * jump) * unseen)
     }
 
     fn add_lengths(

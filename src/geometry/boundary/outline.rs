@@ -2,7 +2,7 @@
 
 use super::{Boundary, Chart, Course, Step, Work, extent_of};
 use crate::Limits;
-use crate::geometry::{Body, Face, Flaw, Interval, Point, Surface, Uv, Vector};
+use crate::geometry::{Body, Face, Flaw, Interval, Point, Surface, Uv, off_segment};
 
 /// A corner of an [`Outline`].
 #[derive(Debug, Clone, Copy)]
@@ -259,8 +259,8 @@ impl Flattener<'_> {
         let (t, middle) = track_at(0.5);
         let is_near = |track: &super::Track| {
             let on_surface = |d: Uv| track.jet.du * d.x + track.jet.dv * d.y;
-            off_line(track.point - from.point, to.point - from.point) <= self.tolerance
-                && off_line(on_surface(track.uv - from.uv), on_surface(to.uv - from.uv))
+            off_segment(track.point - from.point, to.point - from.point) <= self.tolerance
+                && off_segment(on_surface(track.uv - from.uv), on_surface(to.uv - from.uv))
                     <= self.tolerance
         };
         // An S-shaped piece has its middle on its chord, so the quarters are looked at too.
@@ -283,10 +283,4 @@ impl Flattener<'_> {
         self.refine(&first, [from, corner], depth + 1)?;
         self.refine(&second, [corner, to], depth + 1)
     }
-}
-
-/// The distance of `offset` from the segment between the origin and `chord`.
-fn off_line(offset: Vector, chord: Vector) -> f64 {
-    let share = offset.dot(&chord) / chord.norm_squared().max(f64::MIN_POSITIVE);
-    (offset - chord * share.clamp(0., 1.)).norm()
 }

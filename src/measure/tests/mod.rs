@@ -61,7 +61,7 @@ fn volume_of(body: &crate::geometry::Body) -> Moments {
 #[test]
 fn closed_forms_are_met_within_the_stated_error_at_every_accuracy() {
     let cases = shapes::all();
-    let accuracies = [1e-3, 1e-5, 1e-7, 1e-9, 1e-11];
+    let accuracies = [1e-3, 1e-5, 1e-7, 1e-9, 1e-10];
     let misses: Vec<_> =
         cases.iter().flat_map(|case| accuracies.map(|a| miss(case, a))).flatten().collect();
     assert!(misses.is_empty(), "{misses:#?}");

@@ -181,6 +181,13 @@ fn spheres() -> Vec<Case> {
         let bound = body.natural_loop(3, &spline).unwrap();
         body.face_of(spline.clone(), true, vec![bound]);
     });
+    let lune = built(|body| {
+        let meridians = circle(frame([0., 1e-11, 0.], [0., -1., 0.]), r);
+        let [a, b] =
+            [-FRAC_PI_2, FRAC_PI_2].map(|from| body.edge(meridians.clone(), from, from + PI));
+        body.face(exact.clone(), true, &[&[a, b]]);
+        body.face(exact.clone(), true, &[&[-b, -a]]);
+    });
     let half_circle = circle(upright(0.), r).trimmed(-FRAC_PI_2, FRAC_PI_2, true).unwrap();
     let bodies = [
         ("sphere without edges", whole(exact.clone())),
@@ -188,6 +195,7 @@ fn spheres() -> Vec<Case> {
         ("sphere cut askew", split(&exact, section(r, [1., 2., 3.], 4.))),
         ("sphere cut over both poles", split(&exact, section(r, [1., 2., 0.], 0.))),
         ("sphere cut just beside a pole", split(&exact, section(r, [1., 0., 1e-5], 0.))),
+        ("sphere cut a hair beside both poles", lune),
         ("sphere with a tiny patch", split(&exact, section(r, [1., 0., 0.], 14.9999))),
         ("spline sphere without edges", whole(spline.clone())),
         ("spline sphere with a seam", seamed(&spline)),
