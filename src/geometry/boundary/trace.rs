@@ -142,15 +142,19 @@ impl<'a, 'b> Tracer<'a, 'b> {
         if from > to {
             samples.reverse();
         }
-        self.stop_short_of_poles(curve, &mut samples);
+        let at_pole = self.stop_short_of_poles(curve, &mut samples);
         let mut node = self.first_node(curve, [samples[0], samples[1]], previous);
+        if at_pole[0] {
+            node = self.steadied(curve, node, samples[1]);
+        }
         if let Some(previous) = previous {
             self.bridge(previous.uv, node.uv);
         }
         let course = Course::Edge(edge, curve);
         for (index, &t) in samples.iter().enumerate().skip(1) {
             let smooth = index > 1 && breaks.binary_search_by(|b| b.total_cmp(&node.t)).is_err();
-            let next = self.node(curve, t, node.uv);
+            let mut next = self.node(curve, t, node.uv);
+if at_pole[1] && index + 1 == samples.len() { next = self.steadied(curve, next, node.t); }
             node = self.advance(course, curve, [node, next], smooth, 0)?;
         }
         Ok(node)
@@ -161,13 +165,25 @@ impl<'a, 'b> Tracer<'a, 'b> {
     }
 
     /// On a pole one parameter is arbitrary, so an edge is followed only to just before it.
-    fn stop_short_of_poles(&self, curve: &Curve, samples: &mut [f64]) {
+    /// Returns whether it was for each end.
+    fn stop_short_of_poles(&self, curve: &Curve, samples: &mut [f64]) -> [bool; 2] {
         let last = samples.len() - 1;
-        for (end, next) in [(0, 1), (last, last - 1)] {
-            if !self.poles.is_empty() && self.is_at_pole(curve.point(samples[end]), NEAR) {
+        [(0, 1), (last, last - 1)].map(|(end, next)| {
+            let at_pole = !self.poles.is_empty() && self.is_at_pole(curve.point(samples[end]), NEAR);
+            if at_pole {
                 samples[end] += (samples[next] - samples[end]) * (0.2 * NEAR);
             }
-        }
+            at_pole
+        })
+    }
+
+    /// So near a pole, rounding shows in the parameters. It is far less in those of two points
+    /// farther in, which are extrapolated.
+    fn steadied(&mut self, curve: &Curve, node: Node, towards: f64) -> Node {
+        let [near, far] = [3e-5, 6e-5].map(|share| self.node(curve, node.t + (towards - node.t) * share, node.uv).uv);
+        let uv = near * 2. - far;
+        let is_noise = (0..2).all(|axis| (uv[axis] - node.uv[axis]).abs() < 1e-6 * self.stride[axis].min(1e3));
+        if is_noise { Node { uv, ..node } } else { node }
     }
 
     fn first_node(&mut self, curve: &Curve, [t, next]: [f64; 2], previous: Option<Node>) -> Node {
