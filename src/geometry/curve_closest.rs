@@ -5,6 +5,9 @@ use std::f64::consts::TAU;
 use super::curve::arc_end;
 use super::{Curve, Interval, Point};
 
+/// No edge is shorter than this many millimetres, so ends that are nearer make a whole turn.
+const SAME_POINT: f64 = 1e-8;
+
 impl Curve {
     /// The parameter of the closest point, within the domain.
     pub fn closest(&self, point: Point) -> f64 {
@@ -135,7 +138,7 @@ impl Curve {
             }
         }
         match period {
-            Some(period) if (end - start).amax() <= 1e-12 * (1. + start.coords.amax()) => {
+            Some(period) if (end - start).amax() <= SAME_POINT + 1e-14 * start.coords.amax() => {
                 [from, arc_end(from, from, forward, period)]
             }
             Some(period) => [from, arc_end(from, to, forward, period)],

@@ -245,19 +245,25 @@ pub(super) fn weighted(points: &[Point], weights: Option<&[f64]>, index: usize) 
 }
 
 /// The members of `breaks`, repeated every `period`, that lie strictly within `range`.
-pub(super) fn breaks_within(breaks: &[f64], period: Option<f64>, range: Interval) -> Vec<f64> {
+pub(super) fn breaks_within<'a>(
+    breaks: &'a [f64],
+    period: Option<f64>,
+    range: Interval,
+) -> Vec<f64> {
     /// No edge or face winds round a closed spline more often than this.
     const MAX_TURNS: usize = 64;
     let inner = range.widened(-1e-12 * range.length().min(breaks[breaks.len() - 1] - breaks[0]));
+    let within = |breaks: &'a [f64], shift: f64| {
+        let first = breaks.partition_point(|t| t + shift < inner.low);
+        breaks[first..].iter().map(move |t| t + shift).take_while(move |&t| t <= inner.high)
+    };
     let Some(period) = period.filter(|_| range.is_finite()) else {
-        let interior = &breaks[1..breaks.len() - 1];
-        return interior.iter().copied().filter(|&t| inner.contains(t)).collect();
+        return within(&breaks[1..breaks.len() - 1], 0.).collect();
     };
     let first_turn = ((range.low - breaks[0]) / period).floor();
     (0..MAX_TURNS)
         .map(|turn| (first_turn + turn as f64) * period)
         .take_while(|shift| breaks[0] + shift < range.high)
-        .flat_map(|shift| breaks[..breaks.len() - 1].iter().map(move |t| t + shift))
-        .filter(|&t| inner.contains(t))
+        .flat_map(|shift| within(&breaks[..breaks.len() - 1], shift))
         .collect()
 }

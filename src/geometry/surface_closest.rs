@@ -164,9 +164,16 @@ impl Surface {
                 foot.jet.point += along_u + along_v;
                 break;
             }
+            let is_better = |trial: &Foot| trial.distance(point) <= foot.distance(point) + noise;
+            // In a narrow curved valley a good step lands on the wall, and must slide back down.
+            let slide = |trial: Foot| foot_at(clamped(trial.uv + trial.steepest_step(point)));
             let mut trials =
                 (0..8).map(|halvings| foot_at(foot.uv + step / f64::from(1 << halvings)));
-            match trials.find(|trial| trial.distance(point) <= foot.distance(point) + noise) {
+            let better = trials.find_map(|trial| match is_better(&trial) {
+                false if foot.is_sheared() => Some(slide(slide(slide(trial)))).filter(is_better),
+                accepted => accepted.then_some(trial),
+            });
+            match better {
                 Some(better) => foot = better,
                 None => break,
             }
@@ -180,11 +187,34 @@ impl Foot {
         (self.jet.point - point).norm()
     }
 
+    fn metric(&self) -> [f64; 3] {
+        [self.jet.du.norm_squared(), self.jet.du.dot(&self.jet.dv), self.jet.dv.norm_squared()]
+    }
+
+    /// Minus the gradient of half the squared distance from `point`.
+    fn pull(&self, point: Point) -> Uv {
+        let offset = point - self.jet.point;
+        Uv::new(offset.dot(&self.jet.du), offset.dot(&self.jet.dv))
+    }
+
+    /// Whether the two derivatives are nearly parallel.
+    fn is_sheared(&self) -> bool {
+        let [uu, uv, vv] = self.metric();
+        uv * uv > 0.99 * uu * vv
+    }
+
+    /// The step down the gradient to the lowest point of the tangent plane on that line.
+    fn steepest_step(&self, point: Point) -> Uv {
+        let pull = self.pull(point);
+        let stiffness = (self.jet.du * pull.x + self.jet.dv * pull.y).norm_squared();
+        pull * (pull.norm_squared() / stiffness.max(f64::MIN_POSITIVE))
+    }
+
     /// The Hessian `[uu, uv, vv]` of half the squared distance from `point`, or the surface's
     /// metric where that is not safely positive.
     pub(super) fn hessian(&self, point: Point) -> [f64; 3] {
         let (jet, offset) = (&self.jet, self.jet.point - point);
-        let metric = [jet.du.norm_squared(), jet.du.dot(&jet.dv), jet.dv.norm_squared()];
+        let metric = self.metric();
         let [uu, uv, vv] = [
             metric[0] + offset.dot(&jet.duu),
             metric[1] + offset.dot(&jet.duv),
@@ -210,8 +240,7 @@ impl Foot {
 }
 
 fn newton_step(foot: &Foot, point: Point, limits: &[Interval; 2]) -> Uv {
-    let offset = point - foot.jet.point;
-    let pull = Uv::new(offset.dot(&foot.jet.du), offset.dot(&foot.jet.dv));
+    let pull = foot.pull(point);
     let hessian = foot.hessian(point);
     let leaves = |direction: Uv| {
         [0, 1].map(|axis| {

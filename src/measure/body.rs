@@ -53,7 +53,7 @@ pub fn measure_body(body: &Body, settings: &Settings) -> BodyMeasures {
     let mut faces: Vec<_> = faces.map(|face| integrate_face(body, face, &target)).collect();
     tighten(body, &mut faces, &target, settings.accuracy);
 
-    let mut notes = reversal_notes(body, &faces);
+    let mut notes = loop_notes(body, &faces);
     let shells: Vec<Result<Vec<_>, Flaw>> = body
         .shells
         .iter()
@@ -143,17 +143,21 @@ fn tighten(body: &Body, faces: &mut [Result<FaceSums, Flaw>], first: &Target, ac
     });
 }
 
-fn reversal_notes(body: &Body, faces: &[Result<FaceSums, Flaw>]) -> Vec<Note> {
+fn loop_notes(body: &Body, faces: &[Result<FaceSums, Flaw>]) -> Vec<Note> {
     let measured =
         body.faces.iter().zip(faces).filter_map(|(face, sums)| Some((face, sums.as_ref().ok()?)));
     let notes = measured.flat_map(|(face, sums)| {
-        sums.reversed_loops.iter().map(|&index| Note {
+        let reordered = sums.reordered_loops.iter().map(|&index| {
+            let message = "the edges of the loop are not listed as they join, and were chained by their vertices";
+            Note { label: face.loops[index].label, message: message.into() }
+        });
+        reordered.chain(sums.reversed_loops.iter().map(|&index| Note {
             label: face.label,
             message: format!(
                 "bound #{} runs the wrong way round for the face's normal, and was taken backwards",
                 face.loops[index].bound_label
             ),
-        })
+        }))
     });
     notes.collect()
 }

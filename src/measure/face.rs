@@ -35,6 +35,7 @@ pub(super) struct FaceSums {
     pub perimeter: f64,
     /// The sum of the squares of the gaps between consecutive edges.
     pub squared_gaps: f64,
+    pub reordered_loops: Vec<usize>,
     /// The loops that were taken backwards.
     pub reversed_loops: Vec<usize>,
     /// Whether that was all of them, so that it may be the normal that is wrong.
@@ -100,6 +101,7 @@ fn integrate(body: &Body, face: &Face, target: &Target) -> Result<FaceSums, Flaw
         gap_area: total.gap_area,
         perimeter: total.perimeter,
         squared_gaps: boundary.squared_gaps,
+        reordered_loops: boundary.reordered_loops.clone(),
         reversed_loops: reversed.map(|(path, _)| path.index).collect(),
         is_contradictory: !region.signs.is_empty() && region.signs.iter().all(|&sign| sign < 0.),
         is_stalled: total.is_stalled,

@@ -77,6 +77,8 @@ pub struct Boundary<'a> {
     pub bounds: BoundingBox,
     /// The sum of the squares of the gaps between consecutive edges.
     pub squared_gaps: f64,
+    /// The loops whose edges are not listed in the order in which they join.
+    pub reordered_loops: Vec<usize>,
     only_seams: bool,
 }
 
@@ -128,8 +130,11 @@ impl<'a> Boundary<'a> {
         let seams = seams_of(face);
         let mut tracer = trace::Tracer::new(body, &chart, &seams, &bounds, work);
         let mut paths = Vec::with_capacity(face.loops.len());
+        let mut reordered_loops = Vec::new();
         for (index, bound) in face.loops.iter().enumerate() {
-            paths.extend(tracer.path(index, bound)?);
+            if tracer.add_loop(index, bound, &mut paths).map_err(|flaw| flaw.at(bound.label))? {
+                reordered_loops.push(index);
+            }
         }
         let squared_gaps = tracer.squared_gaps;
         let mut boundary = Self {
@@ -140,6 +145,7 @@ impl<'a> Boundary<'a> {
             inner: 1,
             bounds,
             squared_gaps,
+            reordered_loops,
             only_seams: face.edge_uses().count() == 2 * seams.len(),
         };
         boundary.gather_paths();

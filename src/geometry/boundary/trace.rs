@@ -1,5 +1,6 @@
 //! Follows the edges of a loop across a surface.
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Chart, Course, Path, Step, Work, bad_boundary};
@@ -53,16 +54,33 @@ impl<'a, 'b> Tracer<'a, 'b> {
         Self { body, chart, seams, work, size, poles, stride, trusted_gap, steps, squared_gaps: 0. }
     }
 
-    /// The path of a loop, unless it has no length.
-    pub fn path(&mut self, index: usize, bound: &Loop) -> Result<Option<Path<'a>>, Flaw> {
+    /// Adds the path of a loop, unless it has no length. Edges that are listed out of order are
+    /// chained by their vertices, into several paths if need be; then the result is true.
+    pub fn add_loop(
+        &mut self,
+        index: usize,
+        bound: &Loop,
+        paths: &mut Vec<Path<'a>>,
+    ) -> Result<bool, Flaw> {
         let mut uses: SmallVec<[_; 8]> = bound.oriented_edges().collect();
-        self.check_joints(&uses).map_err(|flaw| flaw.at(bound.label))?;
+        let Err(flaw) = self.check_joints(&uses) else {
+            paths.extend(self.path(index, &mut uses)?);
+            return Ok(false);
+        };
+        for mut ring in rings(self.body, &uses).ok_or(flaw)? {
+            self.check_joints(&ring)?;
+            paths.extend(self.path(index, &mut ring)?);
+        }
+        Ok(true)
+    }
+
+    fn path(&mut self, index: usize, uses: &mut [EdgeUse]) -> Result<Option<Path<'a>>, Flaw> {
         // A seam lies on two sides of the surface; only the edge before it tells which is meant.
         let first = uses.iter().position(|used| self.seams.binary_search(&used.edge).is_err());
         uses.rotate_left(first.unwrap_or(0));
         self.steps.reserve(2 * uses.len() + 8);
         let mut last = None;
-        for used in uses {
+        for &used in &*uses {
             last = self.edge(used, last)?;
         }
         let (Some(start), Some(last)) = (self.steps.first().map(|step| step.uv[0]), last) else {
@@ -73,9 +91,7 @@ impl<'a, 'b> Tracer<'a, 'b> {
         let turns = |axis: usize| self.chart.periods[axis].map(|p| (end[axis] - start[axis]) / p);
         let winding = [0, 1].map(|axis| turns(axis).map_or(0, |turns| turns.round() as i32));
         if self.steps.iter().any(|step| !step.uv[1].sum().is_finite()) {
-            return Err(
-                bad_boundary("the loop cannot be projected onto the surface").at(bound.label)
-            );
+            return Err(bad_boundary("the loop cannot be projected onto the surface"));
         }
         Ok(Some(Path { index, steps: std::mem::take(&mut self.steps), winding }))
     }
@@ -87,6 +103,7 @@ impl<'a, 'b> Tracer<'a, 'b> {
             let on_curve = edge.curve.as_ref().map(|curve| curve.point(edge.span[end]));
             (vertex, on_curve.unwrap_or(self.body.vertices[vertex].point))
         };
+        let mut squared_gaps = 0.;
         for (before, after) in uses.iter().zip(uses.iter().cycle().skip(1)) {
             let (end, start) = (end_of(before, true), end_of(after, false));
             let gap = (end.1 - start.1).norm();
@@ -96,8 +113,9 @@ impl<'a, 'b> Tracer<'a, 'b> {
                     "the loop is open: edge #{a} ends {gap:.3e} mm from the start of edge #{b}"
                 )));
             }
-            self.squared_gaps += gap * gap;
+            squared_gaps += gap * gap;
         }
+        self.squared_gaps += squared_gaps;
         Ok(())
     }
 
@@ -154,7 +172,9 @@ impl<'a, 'b> Tracer<'a, 'b> {
         for (index, &t) in samples.iter().enumerate().skip(1) {
             let smooth = index > 1 && breaks.binary_search_by(|b| b.total_cmp(&node.t)).is_err();
             let mut next = self.node(curve, t, node.uv);
-if at_pole[1] && index + 1 == samples.len() { next = self.steadied(curve, next, node.t); }
+            if at_pole[1] && index + 1 == samples.len() {
+                next = self.steadied(curve, next, node.t);
+            }
             node = self.advance(course, curve, [node, next], smooth, 0)?;
         }
         Ok(node)
@@ -169,7 +189,8 @@ if at_pole[1] && index + 1 == samples.len() { next = self.steadied(curve, next, 
     fn stop_short_of_poles(&self, curve: &Curve, samples: &mut [f64]) -> [bool; 2] {
         let last = samples.len() - 1;
         [(0, 1), (last, last - 1)].map(|(end, next)| {
-            let at_pole = !self.poles.is_empty() && self.is_at_pole(curve.point(samples[end]), NEAR);
+            let at_pole =
+                !self.poles.is_empty() && self.is_at_pole(curve.point(samples[end]), NEAR);
             if at_pole {
                 samples[end] += (samples[next] - samples[end]) * (0.2 * NEAR);
             }
@@ -180,9 +201,11 @@ if at_pole[1] && index + 1 == samples.len() { next = self.steadied(curve, next, 
     /// So near a pole, rounding shows in the parameters. It is far less in those of two points
     /// farther in, which are extrapolated.
     fn steadied(&mut self, curve: &Curve, node: Node, towards: f64) -> Node {
-        let [near, far] = [3e-5, 6e-5].map(|share| self.node(curve, node.t + (towards - node.t) * share, node.uv).uv);
+        let [near, far] = [3e-5, 6e-5]
+            .map(|share| self.node(curve, node.t + (towards - node.t) * share, node.uv).uv);
         let uv = near * 2. - far;
-        let is_noise = (0..2).all(|axis| (uv[axis] - node.uv[axis]).abs() < 1e-6 * self.stride[axis].min(1e3));
+        let is_noise =
+            (0..2).all(|axis| (uv[axis] - node.uv[axis]).abs() < 1e-6 * self.stride[axis].min(1e3));
         if is_noise { Node { uv, ..node } } else { node }
     }
 
@@ -269,4 +292,29 @@ if at_pole[1] && index + 1 == samples.len() { next = self.steadied(curve, next, 
             self.steps.push(Step::straight(Course::Bridge, from, to));
         }
     }
+}
+
+/// Edges chained into rings by their vertices, if each vertex has just one edge that leaves it.
+fn rings(body: &Body, uses: &[EdgeUse]) -> Option<Vec<Vec<EdgeUse>>> {
+    let vertex = |used: &EdgeUse, last: bool| {
+        body.edges[used.edge].vertices[usize::from(used.forward == last)]
+    };
+    let mut leaving: FxHashMap<_, _> =
+        uses.iter().map(|used| (vertex(used, false), *used)).collect();
+    if leaving.len() < uses.len() {
+        return None;
+    }
+    let mut rings = Vec::new();
+    for start in uses.iter().map(|used| vertex(used, false)) {
+        let (mut ring, mut at) = (Vec::new(), start);
+        while let Some(used) = leaving.remove(&at) {
+            at = vertex(&used, true);
+            ring.push(used);
+        }
+        if at != start {
+            return None;
+        }
+        rings.extend((!ring.is_empty()).then_some(ring));
+    }
+    Some(rings)
 }

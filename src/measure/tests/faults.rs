@@ -58,6 +58,19 @@ fn a_wrong_sense_is_settled_by_the_neighbours_with_a_note() {
 }
 
 #[test]
+fn edges_out_of_order_are_chained_with_a_note() {
+    let mut body = shapes::cylinder(1., 5.);
+    let top = body.faces[0].loops.pop().unwrap();
+    body.faces[0].loops[0].edges.extend(top.edges);
+    let measures = measure_body(&body, &Settings::default());
+    assert!((measures.volume.unwrap().size().value - 5. * PI).abs() < 1e-9);
+    assert!(measures.notes[0].message.contains("chained by their vertices"));
+    let arc = body.edge(circle(Frame::WORLD, 1.), 0., 3.);
+    body.face(Surface::plane(Frame::WORLD), true, &[&[arc]]);
+    assert!(refusal(&body).contains("the loop is open"));
+}
+
+#[test]
 fn a_hole_is_told_from_an_island_by_its_place() {
     for (centre, expected, reversed) in [(1., 24. * PI, vec![1]), (9., 26. * PI, vec![])] {
         let mut body = Body::empty_solid();
