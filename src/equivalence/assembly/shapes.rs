@@ -175,7 +175,7 @@ impl Assemblies<'_> {
                     let difference = Difference::new(
                         DifferenceKind::Changed,
                         a.name(),
-                        format!("the shapes differ{cause}"),
+                        format!("the shapes differ in their own frames{cause}"),
                     );
                     tally.differ(
                         difference
