@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use super::sink::{Sink, print_aside};
+use super::sink::{Sink, print_error};
 use crate::report::{Renderer, Reportable, Status, Tally};
 
 /// One input's part of the report.
@@ -13,7 +13,7 @@ pub(super) struct Rendered {
     pub status: Status,
     pub verdict: String,
     pub text: String,
-    /// The line for standard error.
+    /// The message for standard error.
     pub complaint: Option<String>,
 }
 
@@ -66,7 +66,7 @@ impl<R: Reportable> Document<R> {
     }
 
     fn write(&mut self, Rendered { text, complaint, .. }: Rendered) -> io::Result<()> {
-        complaint.iter().for_each(|line| print_aside(line));
+        complaint.iter().for_each(|message| print_error(message));
         if text.is_empty() {
             return Ok(());
         }

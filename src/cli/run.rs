@@ -229,7 +229,9 @@ fn cause(subject: &Subject, failure: &Failure) -> String {
 
 fn complaint(subject: &Subject, cause: &str) -> String {
     let names_file = subject.paths().any(|path| cause.starts_with(&format!("{}:", path.display())));
-    let line =
-        if names_file { format!("error: {cause}") } else { format!("error: {subject}: {cause}") };
-    printable(&line).into_owned()
+    if names_file {
+        cause.to_owned()
+    } else {
+        format!("{}: {cause}", printable(&subject.to_string()))
+    }
 }

@@ -17,7 +17,7 @@ pub(super) fn print(text: &str) -> io::Result<()> {
 /// Writes a message of one or more lines to standard error, with control characters spelled out.
 pub(super) fn print_error(message: &str) {
     let lines: Vec<_> = message.lines().map(printable).collect();
-    print_aside(&format!("error: {}", lines.join("\n")));
+    print_aside(&format!("error: {}", lines.join("\n  ")));
 }
 
 /// Writes a line to standard error. If that fails there is nowhere left to say so.

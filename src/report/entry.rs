@@ -38,16 +38,21 @@ pub(crate) struct Entry<'a, R> {
 
 impl<'a, R: Reportable> Entry<'a, R> {
     pub(crate) fn examined(subject: &'a Subject, result: R) -> Self {
-        Self::new(subject, result.report(), Some(result))
+        let report = result.report();
+        Self {
+            subject,
+            baseline_keys: Baseline::keys(&report),
+            report,
+            result: Some(result),
+            error: None,
+        }
     }
 
+    /// The first line of `reason` is the conclusion; an error may go on to quote its source.
     pub(crate) fn unexamined(subject: &'a Subject, status: Status, reason: String) -> Self {
-        Self::new(subject, Report::new(status, reason), None)
-    }
-
-    fn new(subject: &'a Subject, report: Report, result: Option<R>) -> Self {
-        let error = (report.status == Status::Error).then(|| report.conclusion.clone());
-        Self { subject, baseline_keys: Baseline::keys(&report), report, result, error }
+        let report = Report::new(status, reason.lines().next().unwrap_or_default());
+        let error = (status == Status::Error).then_some(reason);
+        Self { subject, baseline_keys: Baseline::keys(&report), report, result: None, error }
     }
 
     /// Lets only the problems that `baseline` lacks decide the status.
