@@ -74,8 +74,8 @@ impl Baseline {
             }
             found
         };
-        if let Some(key) = file_key(report) {
-            is_known(key, report.status);
+        if let Some((key, weight)) = file_key(report).zip(report.own_problem()) {
+            is_known(key, weight);
         }
         for row in report.tables.iter_mut().flat_map(|table| &mut table.rows) {
             row.known = row_key(row).is_some_and(|key| is_known(key, row.verdict.status()));
@@ -106,13 +106,32 @@ fn row_key(row: &Row) -> Option<String> {
 
 /// The key of a status that no row accounts for, such as that of a file with nothing to examine.
 fn file_key(report: &Report) -> Option<String> {
-    report
-        .is_worse_than_its_rows()
-        .then(|| format!("{} file: {}", report.status.word(), report.conclusion))
+    report.own_problem().map(|status| format!("{} file: {}", status.word(), report.conclusion))
 }
 
 /// One spelling for `./a/b.stp`, `a//b.stp` and, from Windows, `a\b.stp`.
 fn normal(path: &Path) -> PathBuf {
     let path = PathBuf::from(path.to_string_lossy().replace('\\', "/"));
     path.components().filter(|part| *part != Component::CurDir).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::report::{Table, Verdict};
+
+    #[test]
+    fn a_known_failure_does_not_hide_that_a_file_was_not_examined() {
+        let failing = |status| {
+            let rows = [Row::new("code", Verdict::Fail, [])];
+            Report::new(status, "").table(Table::new("", &[], rows))
+        };
+        let keys = Baseline::keys(&failing(Status::Pass));
+        let baseline = Baseline { files: [(".".into(), keys)].into(), ignores_paths: true };
+        for status in [Status::Pass, Status::Incomplete] {
+            let mut report = failing(status);
+            baseline.excuse(&Subject { path: ".".into(), other: None }, &mut report);
+            assert_eq!(report.status, status);
+        }
+    }
 }

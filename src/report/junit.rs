@@ -56,7 +56,7 @@ fn cases(report: &Report) -> Vec<Case> {
         rows.map(|row| Case::of_row(table, row)).collect()
     };
     let mut cases: Vec<_> = report.tables.iter().flat_map(judged).collect();
-    if cases.is_empty() || report.is_worse_than_its_rows() {
+    if cases.is_empty() || report.own_problem().is_some() {
         cases.push(Case::of_file(report));
     }
     // CI servers merge cases of one name, which could hide a failure behind a pass.
@@ -81,7 +81,9 @@ fn problem(status: Status) -> Option<&'static str> {
 
 impl Case {
     fn of_file(report: &Report) -> Self {
-        let (problem, message) = (problem(report.status), report.conclusion.clone());
+        // The baseline may have excused it.
+        let status = report.own_problem().unwrap_or(Status::Pass).min(report.status);
+        let (problem, message) = (problem(status), report.conclusion.clone());
         Self { name: "file".into(), problem, message, details: Vec::new(), line: None }
     }
 

@@ -89,6 +89,8 @@ impl Verdict {
 #[derive(Debug)]
 pub(crate) struct Report {
     pub(super) status: Status,
+    /// The status before rows and the baseline had their say.
+    stated: Status,
     pub(super) label: Option<&'static str>,
     pub(super) conclusion: String,
     pub(super) settings: Vec<(String, String)>,
@@ -104,6 +106,7 @@ impl Report {
         let (label, settings, sources, notes, tables, distance_limit) = Default::default();
         Self {
             status,
+            stated: status,
             label,
             conclusion: conclusion.into(),
             settings,
@@ -167,9 +170,10 @@ impl Report {
         self.tables.iter().flat_map(|table| &table.rows)
     }
 
-    /// Whether the status has a cause that only the conclusion states.
-    pub(super) fn is_worse_than_its_rows(&self) -> bool {
-        self.status > self.rows().map(|row| row.verdict.status()).max().unwrap_or(Status::Pass)
+    /// The status that the command gave, if its cause is in the conclusion and in no row.
+    pub(super) fn own_problem(&self) -> Option<Status> {
+        let is_explained = self.rows().any(|row| row.verdict.status() == self.stated);
+        (self.stated != Status::Pass && !is_explained).then_some(self.stated)
     }
 }
 

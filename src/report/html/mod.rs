@@ -9,7 +9,6 @@ mod table;
 
 use std::io::Read;
 use std::path::Path;
-use std::time::{Duration, SystemTime};
 
 use minijinja::value::Serde;
 use minijinja::{Environment, Value, context};
@@ -125,13 +124,9 @@ fn render(template: &str, values: Value) -> Result<String, minijinja::Error> {
     environment.render_str(template, values)
 }
 
-/// The tool and the time, which `SOURCE_DATE_EPOCH` fixes for those who want equal reports.
+/// The tool and the time.
 fn origin(command: &str) -> String {
-    let fixed =
-        std::env::var("SOURCE_DATE_EPOCH").ok().and_then(|seconds| seconds.parse::<u32>().ok());
-    let since_epoch = |seconds| SystemTime::UNIX_EPOCH + Duration::from_secs(u64::from(seconds));
-    let time = humantime::format_rfc3339_seconds(fixed.map_or_else(SystemTime::now, since_epoch));
-    format!("stepproof {} {command}, {time}", env!("CARGO_PKG_VERSION"))
+    format!("stepproof {} {command}, {}", env!("CARGO_PKG_VERSION"), crate::time_stamp::now())
 }
 
 /// `None` for a pipe, which cannot be read twice, and for a file that was refused as too large.
