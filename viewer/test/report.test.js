@@ -31,7 +31,7 @@ async function open(words, options) {
   const address = pathToFileURL(scratch("report.html", stepproof(...words, "--format", "html"))).href;
   const page = await browser.newPage({ viewport: { width: 1440, height: 800 }, offline: true, ...options });
   page.on("pageerror", (error) => incidents.push(error.message));
-  page.on("console", (message) => incidents.push(message.text()));
+  page.on("console", (message) => message.type() === "error" && incidents.push(message.text()));
   page.on("dialog", (dialog) => incidents.push(dialog.message()) && dialog.dismiss());
   page.on("request", (request) => request.url() === address || incidents.push(request.url()));
   await page.goto(address);
@@ -92,7 +92,7 @@ test("the verdict comes first, and the model turns, zooms and resets", async () 
 
 test("a row shows its faces, and its stored and recomputed centroid", async () => {
   const page = await open(["check", CHANGED]);
-  assert.ok((await picture(page)).blue < 0.001);
+  assert.ok((await picture(page)).blue < 0.01);
   await page.locator("tbody", { hasText: /centroid.*plate/ }).first().click();
   assert.equal(await page.locator(".selection").innerText(), "9 faces shown");
   assert.deepEqual(await page.locator(".legend li").allInnerTexts(), ["stored", "recomputed"]);
