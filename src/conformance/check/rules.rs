@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use codegen::resolve::{AlgorithmId, TypeId};
 use codegen::syntax::{AlgorithmKind, DomainRule, Expr, Span};
+use part21::Instance;
 use rustc_hash::FxHashMap;
 
 use super::{Checker, Site};
@@ -157,7 +158,7 @@ impl<'s> Checker<'s, '_, '_> {
         let this = [Value::Instance(place)];
         if self.is_violated(rule, &this, Some(place)) {
             let (instance, (finding, _)) = (self.instance(place), self.violation(rule, &this));
-            let message = format!("the rule is FALSE for this {}", instance.type_name());
+            let message = format!("the rule is FALSE for this {}", short_name(instance));
             self.report(rule, Finding { message, ..finding }, Some(place));
         }
     }
@@ -218,8 +219,12 @@ impl<'s> Checker<'s, '_, '_> {
         }
         for place in instances {
             let (instance, values) = (self.instance(place), vec![self.witness_instance(place)]);
-            let message = format!("the rule forbids this {}", instance.type_name());
+            let message = format!("the rule forbids this {}", short_name(instance));
             self.report(rule, Finding { message, values, ..finding.clone() }, Some(place));
         }
     }
+}
+
+fn short_name(instance: Instance<'_>) -> &str {
+    if instance.is_complex() { "complex instance" } else { instance.type_name() }
 }
