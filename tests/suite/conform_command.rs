@@ -53,12 +53,12 @@ fn the_exit_status_tells_what_was_not_examined() {
 #[test]
 fn text_groups_repeats_and_quotes_a_rule_once() {
     let pipes: String =
-        (1..=40).map(|number| format!("#{number}=PIPE('{number}',1.,9.);")).collect();
+        (1..=100).map(|number| format!("#{number}=PIPE('{number}',1.,9.);")).collect();
     let folder = Scratch::default();
     let file = folder.write("many.stp", exchange("PIPEWORK", &pipes));
     let text = run(["conform", &file, "--schema", SCHEMA, "--select", "where-rule"]).stdout;
     assert_eq!(text.matches("4 * wall < outside").count(), 1, "{text}");
-    assert!(text.contains("37 more") && text.contains("40 findings"), "{text}");
+    assert!(text.contains("97 more") && text.contains("100 findings"), "{text}");
 }
 
 #[test]
