@@ -373,6 +373,12 @@ impl Kind {
         families
     }
 
+    /// Whether it is the volume, area or centroid of solids. Open CASCADE takes the last volume, area
+    /// and point of a product for these whatever their names, so they are written after the others.
+    pub(super) fn goes_last(&self) -> bool {
+        self.family == Geometric && self.rule.matter().is_some_and(|of| of.class() == Solids)
+    }
+
     /// Whether it is judged only where its target has geometry of its own.
     pub(super) fn needs_plain_geometry(&self) -> bool {
         matches!(self.family, Composite | Fea)

@@ -14,6 +14,7 @@ pub struct Edit<'a> {
     removed: Vec<Instance<'a>>,
     description: Vec<String>,
     schemas: Vec<String>,
+    adds_first: bool,
 }
 
 type Splice = (Range<usize>, String);
@@ -22,7 +23,7 @@ impl<'a> Edit<'a> {
     /// No change yet.
     pub fn new(document: &'a Document) -> Self {
         let (description, schemas) = (document.header().description(), document.header().schemas());
-        Self { document, removed: Vec::new(), description, schemas }
+        Self { document, removed: Vec::new(), description, schemas, adds_first: false }
     }
 
     /// Leaves an instance out. References to it are the caller's care.
@@ -40,6 +41,11 @@ impl<'a> Edit<'a> {
         &mut self.schemas
     }
 
+    /// Puts the added instances before the first one, not after the last.
+    pub fn add_first(&mut self) {
+        self.adds_first = true;
+    }
+
     /// Writes the copy, with the instances of `added` at the end of the last data section.
     pub fn write(&self, added: &Writer, mut out: impl io::Write) -> io::Result<()> {
         let text = &self.document.text;
@@ -51,7 +57,9 @@ impl<'a> Edit<'a> {
         }
         let is_crlf = memchr::memchr(b'\n', text).is_some_and(|at| text[..at].ends_with(b"\r"));
         let data = if is_crlf { added.data.replace('\n', "\r\n") } else { added.data.clone() };
-        splices.push((data_end..data_end, data));
+        let first = self.document.at(0).filter(|_| self.adds_first);
+        let at = first.map_or(data_end, |first| self.document.entry(first.place).start());
+        splices.push((at..at, data));
         splices.sort_by_key(|(span, _)| (span.start, span.end));
         splices.dedup();
         let mut at = 0;

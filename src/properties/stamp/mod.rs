@@ -157,7 +157,7 @@ impl StepFile {
         StoredProperty::all(self).iter().try_for_each(|property| stamper.revise(property))?;
         stamper.slots.all(options).iter().try_for_each(|slot| stamper.fill(slot))?;
         let edit = stamper.edit()?;
-        edit.write(stamper.scribe.writer(), &mut out)?;
+        edit.write(&stamper.scribe.finish()?, &mut out)?;
         out.flush()?;
         out.into_parts().0.commit()?;
         let notes = self.model().faults.iter().chain(&self.model().notes).map(ToString::to_string);
@@ -187,15 +187,17 @@ struct Stamper<'s, 'f> {
     removal: Removal<'f>,
     /// The kinds that each subject has in the copy, by their codes.
     covered: FxHashSet<(Subject, &'static str)>,
+    /// Whether a value stays that must follow the new ones; see [`Kind::goes_last`].
+    adds_first: bool,
     stamp: Stamp,
 }
 
 impl<'s, 'f> Stamper<'s, 'f> {
     fn new(recomputer: &'s Recomputer<'f>, options: &'s StampOptions) -> Self {
         let document = recomputer.subjects.file.document();
-        let (removal, covered, stamp) = Default::default();
+        let (removal, covered, adds_first, stamp) = Default::default();
         let (slots, scribe) = (Slots::new(&recomputer.subjects), Scribe::new(document));
-        Self { recomputer, options, slots, scribe, removal, covered, stamp }
+        Self { recomputer, options, slots, scribe, removal, covered, adds_first, stamp }
     }
 
     fn wants(&self, kind: &Kind) -> bool {
@@ -211,8 +213,12 @@ impl<'s, 'f> Stamper<'s, 'f> {
         let context =
             subject.as_ref().ok().and_then(|subject| self.slots.context_of(property, subject));
         let (mut kept, mut stale, mut items) = (Vec::new(), Vec::new(), Vec::new());
-        for stored in &property.values {
+        let mut values: Vec<_> = property.values.iter().collect();
+        values.sort_by_key(|stored| stored.kind.is_some_and(Kind::goes_last));
+        for stored in values {
             let fate = self.fate(property.family, stored, &subject, context);
+            self.adds_first |=
+                matches!(fate, Fate::Kept) && stored.kind.is_some_and(Kind::goes_last);
             if let (Some(kind), Ok(subject), Fate::Kept | Fate::Renewed(_)) =
                 (stored.kind, &subject, &fate)
             {
@@ -364,6 +370,9 @@ impl<'s, 'f> Stamper<'s, 'f> {
     fn edit(&self) -> Result<Edit<'f>, StampError> {
         let document = self.recomputer.subjects.file.document();
         let mut edit = Edit::new(document);
+        if self.adds_first {
+            edit.add_first();
+        }
         self.removal.settle(document)?.into_iter().for_each(|instance| edit.remove(instance));
         let is_written =
             |family: &Family| self.stamp.written.iter().any(|written| written.family == *family);

@@ -8,6 +8,9 @@ use crate::properties::rule::Rule;
 use crate::properties::subject::Subject;
 use crate::properties::{PropertyValue, PropertyVerdict, Tolerances};
 
+/// A coordinate that is smaller, in millimetres, and within its error, is written as 0.
+const NOISE: f64 = 1e-9;
+
 impl Recomputer<'_> {
     /// None where the kind does not apply, two for a box, many for a cloud. `unit` is that of the
     /// context to write in.
@@ -57,7 +60,12 @@ impl Recomputer<'_> {
     /// A value whose own error would keep it from passing a check is not measured well enough.
     fn sure_value(&self, question: &Question<'_>) -> Result<PropertyValue, Missing> {
         let computed = self.answer(question)?;
-        let value = computed.value.clone();
+        let value = match computed.value {
+            PropertyValue::Point(point) => PropertyValue::Point(
+                point.map(|c| if c.abs() <= computed.error.min(NOISE) { 0. } else { c }),
+            ),
+            ref other => other.clone(),
+        };
         let judgement = Judgement::of(question.kind, &value, Ok(computed), &Tolerances::default());
         match judgement.verdict {
             PropertyVerdict::Pass => Ok(value),

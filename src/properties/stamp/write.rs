@@ -91,21 +91,30 @@ pub(super) struct Scribe<'f> {
     /// By the unit of length and its power.
     derived_units: FxHashMap<(Instance<'f>, i32), AnyId>,
     anchors: FxHashMap<Anchor<'f>, AnyId>,
+    /// The definitions and representations that are yet to be linked, and whether each goes last.
+    links: Vec<(bool, AnyId, AnyId)>,
 }
 
 impl<'f> Scribe<'f> {
     pub(super) fn new(document: &'f Document) -> Self {
-        let (derived_units, anchors) = Default::default();
+        let (derived_units, anchors, links) = Default::default();
         Self {
             dialect: Dialect::of(document),
             writer: Writer::after(document),
             derived_units,
             anchors,
+            links,
         }
     }
 
-    pub(super) fn writer(&self) -> &Writer {
-        &self.writer
+    pub(super) fn finish(mut self) -> Result<Writer, WriteError> {
+        self.links.sort_by_key(|&(goes_last, ..)| goes_last);
+        for (_, definition, shown) in self.links {
+            let link = self.writer.build::<step::PropertyDefinitionRepresentation>();
+            let link = link.set(step::PropertyDefinitionRepresentation::DEFINITION, definition);
+            link.set(step::PropertyDefinitionRepresentation::USED_REPRESENTATION, shown).add()?;
+        }
+        Ok(self.writer)
     }
 
     pub(super) fn item(
@@ -214,13 +223,10 @@ impl<'f> Scribe<'f> {
             .set(step::PropertyDefinition::DESCRIPTION, kind.heading)
             .set(step::PropertyDefinition::DEFINITION, target)
             .add()?;
-        self.represent(
-            definition.any(),
-            kind.heading,
-            items,
-            context.instance,
-            kind.rule.form() == Form::Points,
-        )
+        let is_tessellated = kind.rule.form() == Form::Points;
+        let shown = self.representation(kind.heading, items, context.instance, is_tessellated)?;
+        self.links.push((kind.goes_last(), definition.any(), shown));
+        Ok(())
     }
 
     /// Gives a stored property a representation like the one that it had, with other items.
@@ -237,23 +243,20 @@ impl<'f> Scribe<'f> {
         let Some(context) = context.map(|context| context.instance).or(own) else { return Ok(()) };
         let (heading, is_tessellated) =
             (old.name().unwrap_or_default(), old.is::<step::TessellatedShapeRepresentation>());
-        self.represent(
-            property.definition.instance().into(),
-            &heading,
-            items,
-            context,
-            is_tessellated,
-        )
+        let shown = self.representation(&heading, items, context, is_tessellated)?;
+        let goes_last =
+            property.values.iter().any(|stored| stored.kind.is_some_and(Kind::goes_last));
+        self.links.push((goes_last, property.definition.instance().into(), shown));
+        Ok(())
     }
 
-    fn represent(
+    fn representation(
         &mut self,
-        definition: AnyId,
         heading: &str,
         items: Vec<AnyId>,
         context: Instance<'f>,
         is_tessellated: bool,
-    ) -> Result<(), WriteError> {
+    ) -> Result<AnyId, WriteError> {
         let shown = self.writer.build::<step::Representation>();
         let shown = if is_tessellated {
             shown.and::<step::TessellatedShapeRepresentation>()
@@ -262,10 +265,7 @@ impl<'f> Scribe<'f> {
         };
         let shown =
             shown.set(step::Representation::NAME, heading).set(step::Representation::ITEMS, items);
-        let shown = shown.set(step::Representation::CONTEXT_OF_ITEMS, context).add()?;
-        let link = self.writer.build::<step::PropertyDefinitionRepresentation>();
-        let link = link.set(step::PropertyDefinitionRepresentation::DEFINITION, definition);
-        link.set(step::PropertyDefinitionRepresentation::USED_REPRESENTATION, shown).add().map(drop)
+        Ok(shown.set(step::Representation::CONTEXT_OF_ITEMS, context).add()?.any())
     }
 
     fn anchor(&mut self, anchor: Anchor<'f>) -> Result<AnyId, WriteError> {

@@ -241,3 +241,32 @@ fn the_input_is_never_touched() {
     assert_eq!(run(["stamp", &path, "-o", &folder.path("out.stp"), "--cloud"]).status, 0);
     assert_eq!(std::fs::read_to_string(path).unwrap(), text);
 }
+
+/// Open CASCADE takes the last point of a product for its centroid.
+#[test]
+fn the_centroid_is_linked_after_every_other_point() {
+    let last_point = |text: &str| {
+        let record = |number: &str| {
+            text.lines().find(|line| line.starts_with(&format!("{number}="))).unwrap().to_owned()
+        };
+        let links =
+            text.lines().filter(|line| line.contains("=PROPERTY_DEFINITION_REPRESENTATION("));
+        let shown =
+            links.map(|link| record(link.rsplit(',').next().unwrap().trim_end_matches([')', ';'])));
+        shown
+            .filter(|shown| ["centroid", "box", "sampling"].iter().any(|word| shown.contains(word)))
+            .last()
+            .unwrap()
+    };
+    let mut step = Step::default();
+    let solid = step.cuboid([10., 20., 30.]);
+    let part = step.part("block", &[solid.id]);
+    let bare = step.text();
+    step.store_mass(part.shape, solid.mass);
+    for (text, replace) in [(bare, false), (step.text(), false), (step.text(), true)] {
+        let (_, copy, check) =
+            stamp(&text, |options| (options.replace, options.points_per_face) = (replace, Some(1)));
+        assert_passes(&check);
+        assert!(last_point(&copy.replace(" = ", "=")).contains("'centroid'"));
+    }
+}
