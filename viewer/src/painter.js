@@ -20,6 +20,8 @@ export class Painter {
     this.shapes = shapes;
     this.scale = scale;
     this.raster = new Raster(1, 1);
+    /** @type {Set<number>} The instances that the selected row names on the side that is shown. */
+    this.named = new Set();
     const longest = shapes.reduce((most, shape) => Math.max(most, shape.points.length), 0);
     this.projected = new Float64Array(longest);
     this.colours = new Float64Array(longest);
@@ -27,10 +29,11 @@ export class Painter {
 
   /**
    * @param {Camera} camera
-   * @param {{side: number, selected: Set<Shape>, marks: Mark[]}} state
+   * @param {{side: number, ids: Set<number>[], selected: Set<Shape>, marks: Mark[]}} state
    * @param {number} density Pixels for each CSS pixel.
    */
-  paint(camera, { side, selected, marks }, density) {
+  paint(camera, { side, ids, selected, marks }, density) {
+    this.named = ids[side] ?? new Set();
     const width = Math.max(1, Math.round(this.canvas.clientWidth * density));
     const height = Math.max(1, Math.round(this.canvas.clientHeight * density));
     if (width !== this.raster.width || height !== this.raster.height) {
@@ -79,17 +82,16 @@ export class Painter {
     const { raster } = this;
     const project = camera.projection(raster.width, raster.height);
     const light = lightFor(camera);
-    let hasFaces = false;
     this.shapes.forEach((shape, index) => {
       if (!shape.triangles || !includes(shape)) return;
-      hasFaces = true;
       raster.owner = index;
       this.#face(shape, shape.triangles, project(shape.points, this.projected), light, isSelection);
     });
     for (const shape of this.shapes) {
       if (shape.triangles || !includes(shape)) continue;
       const at = project(shape.points, this.projected);
-      const isSingledOut = isSelection && !hasFaces;
+      // An edge that is named itself, rather than with its whole body.
+      const isSingledOut = isSelection && !shape.owners.some((id) => this.named.has(id));
       const thickness = Math.max(1, Math.round(density * (isSingledOut ? 3 : 0.9)));
       for (let start = 0; start + 3 < shape.points.length; start += 3) {
         raster.segment(at, start, isSingledOut ? SELECTED_EDGE : EDGE, thickness, 2.5 * density);

@@ -31,7 +31,8 @@ export class View {
     this.scale = scene.limit === null ? null : new DistanceScale(scene.limit, largestDistance(this.shapes));
     this.painter = new Painter(this.canvas, this.shapes, this.scale);
     this.overview = overviewMarks(this.rows);
-    this.state = { side: 0, selected: /** @type {Set<Shape>} */ (new Set()), marks: this.overview };
+    /** @type {Parameters<Painter["paint"]>[1]} */
+    this.state = { side: 0, ids: [], selected: new Set(), marks: [] };
     this.frameRequest = 0;
     this.settling = 0;
 
@@ -66,7 +67,7 @@ export class View {
     const focus = row ? focusOf(row) : { ids: [], marks: this.overview };
     const ids = focus.ids.map((list) => new Set(list));
     const selected = this.shapes.filter((shape) => isSelected(shape, ids));
-    Object.assign(this.state, { selected: new Set(selected), marks: focus.marks });
+    Object.assign(this.state, { ids, selected: new Set(selected), marks: focus.marks });
 
     const points = [...selected.map((shape) => shape.points), ...focus.marks.map((mark) => mark.point)];
     const ball = row && selected.length > 0 ? ballAround(points) : null;

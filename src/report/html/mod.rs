@@ -15,7 +15,7 @@ use minijinja::{Environment, Value, context};
 use sha2::{Digest, Sha256};
 
 use super::escape::markup;
-use super::{Entry, Reportable, Status, Tally};
+use super::{Entry, Reportable, Status, Tally, Verdict};
 use crate::Limits;
 use scene::Scene;
 use table::PageTable;
@@ -68,7 +68,9 @@ impl Page {
         }
         let mut gaps = Vec::new();
         let scene = self.scene(entry, &mut gaps);
-        let tables = report.tables.iter().map(|table| PageTable::new(table, scene.as_ref(), rows));
+        let mut tables: Vec<_> = report.tables.iter().collect();
+        tables.sort_by_key(|table| table.rows.iter().all(|row| row.verdict != Verdict::Fail));
+        let tables = tables.into_iter().map(|table| PageTable::new(table, scene.as_ref(), rows));
         let roles: &[&str] = if entry.subject.other.is_some() { &["A", "B"] } else { &["File"] };
         let further = report.sources.iter().map(|(role, path)| (path, role));
         let files = entry.subject.paths().zip(roles).chain(further).map(|(path, &role)| {
