@@ -14,7 +14,7 @@ use crate::measure::{curve_box, edge_box, tight_box};
 use crate::model::{BodyId, Geometry, NodeId, fault_of};
 
 /// Elements that may be looked at again in any file, beside one for every four instances.
-const FREE_WORK: u64 = 200_000;
+const FREE_WORK: u64 = 20_000;
 /// Elements whose geometry is kept for the next place that needs it.
 const KEPT_ELEMENTS: u64 = 50_000;
 /// Batches start small, since each box that is found spares others the look.

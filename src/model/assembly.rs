@@ -268,7 +268,7 @@ impl<'a> Builder<'a> {
             if self.model.node(child).representations.is_empty() && !self.links.is_owned(placed) {
                 self.note(placed.instance(), "only a placement ties the shape to its product");
                 self.add_representations(child, &[placed]);
-            } else if !self.leads_to(placed, child) {
+            } else if !self.shares_frame(placed, child) {
                 return Err(Fault::new(
                     relationship.instance(),
                     "it places a shape that is not the component's",
@@ -279,10 +279,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Whether a representation that a node does not hold shares its frame, by sharing its context.
-    fn leads_to(&self, representation: step::Representation<'a>, node: NodeId) -> bool {
-        let context = |representation: step::Representation<'_>| {
-            representation.context_of_items().ok().map(|context| context.number())
-        };
+    fn shares_frame(&mut self, representation: step::Representation<'a>, node: NodeId) -> bool {
         let main = self
             .model
             .node(node)
@@ -292,8 +289,10 @@ impl<'a> Builder<'a> {
         let is_bare = |items: part21::List<'_, step::RepresentationItem<'_>>| {
             items.iter().all(|item| item.is_ok_and(|item| item.is::<step::Placement>()))
         };
-        main.is_some_and(|main| context(main) == context(representation))
-            && representation.items().is_ok_and(is_bare)
+        main.is_some_and(|main| {
+            self.context(main).ok().map(|own| own.number())
+                == self.context(representation).ok().map(|own| own.number())
+        }) && representation.items().is_ok_and(is_bare)
     }
 
     /// Makes children of the mapped items and relationships that no usage has claimed.

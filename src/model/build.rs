@@ -27,6 +27,7 @@ pub(super) struct Builder<'a> {
     pub held: FxHashSet<(NodeId, u64)>,
     /// (representation, item) for each placement that one lists.
     pub axes: FxHashSet<(u64, u64)>,
+    contexts: FxHashMap<u64, Result<step::RepresentationContext<'a>, Fault>>,
     units: FxHashMap<u64, Result<Units, Fault>>,
     annotation: FxHashSet<u64>,
     visits: usize,
@@ -64,20 +65,43 @@ impl<'a> Builder<'a> {
             drawn.filter_map(|drawn| Some(drawn.item().ok()?.instance()?.number())).collect();
         let model =
             Model { hidden: super::visibility::hidden_instances(document), ..Model::default() };
-        let (uses, held, axes, units) = Default::default();
+        let (uses, held, axes, contexts, units) = Default::default();
         let links = Rc::new(Links::new(document));
-        Self { document, limits, links, model, uses, held, axes, units, annotation, visits: 0 }
+        Self {
+            document,
+            limits,
+            links,
+            model,
+            uses,
+            held,
+            axes,
+            contexts,
+            units,
+            annotation,
+            visits: 0,
+        }
     }
 
     pub(super) fn note(&mut self, instance: Instance<'_>, message: impl Into<String>) {
         self.model.notes.push(Fault::new(instance, message));
     }
 
+    /// Kept, since reading it means passing over all the items, and it is needed for each of them.
+    pub(super) fn context(
+        &mut self,
+        representation: step::Representation<'a>,
+    ) -> Result<step::RepresentationContext<'a>, Fault> {
+        self.contexts
+            .entry(representation.number())
+            .or_insert_with(|| representation.context_of_items())
+            .clone()
+    }
+
     pub(super) fn units(
         &mut self,
-        representation: step::Representation<'_>,
+        representation: step::Representation<'a>,
     ) -> Result<Units, Fault> {
-        let context = representation.context_of_items()?;
+        let context = self.context(representation)?;
         let read = || Units::of_context(context, &mut self.model.notes);
         self.units.entry(context.number()).or_insert_with(read).clone()
     }

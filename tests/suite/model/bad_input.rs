@@ -48,7 +48,7 @@ fn bad_numbers_are_refused() {
         );
     }
     for (degree, words) in
-        [("4000000000", "--max-spline-degree"), ("-1", "degree"), ("3", "degree")]
+        [("4000000000", "limit on spline degree"), ("-1", "degree"), ("3", "degree")]
     {
         let record = |step: &mut Step| {
             format!(
