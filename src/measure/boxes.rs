@@ -176,12 +176,11 @@ fn keep_inside(body: &Body, face: &Face, peaks: &mut Vec<Uv>) -> Result<(), Flaw
     Ok(())
 }
 
-/// Rectangles of parameters that cover a face, each with a box round it where one is known.
-fn patches(
-    surface: &Surface,
-    body: &Body,
-    face: &Face,
-) -> Result<Vec<([Interval; 2], Option<BoundingBox>)>, Flaw> {
+/// A rectangle of parameters, with a box round it where one is known.
+type Patch = ([Interval; 2], Option<BoundingBox>);
+
+/// Patches that cover a face.
+fn patches(surface: &Surface, body: &Body, face: &Face) -> Result<Vec<Patch>, Flaw> {
     if let Surface::Spline(spline) = surface {
         let [u, v] = spline.knots();
         let spans = (0..u.span_count()).flat_map(|i| (0..v.span_count()).map(move |j| [i, j]));

@@ -63,7 +63,7 @@ pub fn mesh_volume(mesh: &Mesh) -> Result<Moments, Flaw> {
     let error = rounding(mesh.triangles.len(), magnitude);
     if integrals.size < -error {
         return refusal("the mesh is inside out: its triangles point into what it encloses".into());
-    } else if !(integrals.size > error) {
+    } else if integrals.size <= error || !error.is_finite() {
         return refusal("the mesh encloses no volume".into());
     }
     Ok(Moments::new(3, origin, radius, integrals, [error, opening * radius]))

@@ -222,8 +222,9 @@ impl Integrator<'_> {
 
     fn add_tracks(&self, steps: &[Step], piece: Piece, level: usize, nodes: &mut Nodes) {
         let (middle, half) = (0.5 * (piece.t[0] + piece.t[1]), 0.5 * (piece.t[1] - piece.t[0]));
-        for index in nodes.tracks.len()..NESTED_WEIGHTS[level].len() {
-            let t = middle + half * NESTED_NODES[index];
+        let wanted = &NESTED_NODES[..NESTED_WEIGHTS[level].len()];
+        for (index, node) in wanted.iter().enumerate().skip(nodes.tracks.len()) {
+            let t = middle + half * node;
             let step = steps
                 .iter()
                 .find(|step| (step.t[1] - t) * half >= 0.)
