@@ -11,9 +11,8 @@ impl Reportable for Conformance {
 
     fn report(&self) -> Report {
         let mut quoted = HashSet::new();
-        let mut rows = |findings, verdict| finding_rows(findings, verdict, &mut quoted);
-        let (findings, errata) =
-            (rows(&self.findings, Verdict::Fail), rows(&self.errata, Verdict::Warning));
+        let findings = finding_rows(&self.findings, Verdict::Fail, &mut quoted);
+        let errata = finding_rows(&self.errata, Verdict::Warning, &mut quoted);
         let status = if self.reason.is_some() { Status::Incomplete } else { Status::Pass };
         let mut report = Report::new(status, conclusion(self));
         if let Some(schema) = &self.schema {
@@ -35,7 +34,7 @@ impl Reportable for Conformance {
 
 /// The rows of one rule stand together, and only the first quotes the rule.
 fn finding_rows<'a>(
-    findings: &'a Vec<Finding>,
+    findings: &'a [Finding],
     verdict: Verdict,
     quoted: &mut HashSet<&'a str>,
 ) -> Vec<Row> {
