@@ -1,9 +1,9 @@
 //! Runs the commands that the README, the pages in `docs/` and `--help` show.
 //!
-//! In a `sh` fence, each line that calls stepproof is run, in a scratch folder beside a copy of
-//! `examples/`. It must exit with 0, or as its comment says: `# exits 1`. In a `console` fence the
-//! commands follow `$ `, and each line shown below one must be in its output, in that order; a line
-//! of only `…` stands for output left out.
+//! In a `sh` fence, each line that calls stepproof, or makes a file with `printf`, is run in a
+//! scratch folder with a copy of `examples/`. It must exit with 0, or as its comment says:
+//! `# exits 1`. In a `console` fence the commands follow `$ `, and each line shown below one must
+//! be in its output, in that order; a line of only `…` stands for output left out.
 #![cfg(unix)]
 
 use std::fs;
@@ -41,7 +41,8 @@ fn commands_in(page: &str) -> Vec<Shown> {
             }
         };
         let command = command.replace("cargo run --release -- ", "stepproof ");
-        let is_ours = command.starts_with("stepproof ") || command.contains("| stepproof ");
+        let is_ours = ["stepproof ", "printf "].iter().any(|start| command.starts_with(start))
+            || command.contains("| stepproof ");
         takes_output = is_ours && fence == Some("console");
         if is_ours {
             let stated =
