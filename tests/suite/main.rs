@@ -17,4 +17,5 @@ mod quality;
 mod reader;
 mod ruststep_agrees;
 mod schema_diff;
+mod shapes;
 mod typed_entities;

@@ -26,6 +26,12 @@ impl Pair<'_> {
         let distance =
             face_distance(figures, sides, self.edge_distance(), self.survey(), self.limit());
         let mut outcome = self.apart(outcome, "face", &distance).unless(&gaps);
+        let edges = self.edge_distance().distance.lower();
+        if let Some(reason) =
+            outcome.reason.as_mut().filter(|_| edges > self.limit() && gaps == [None, None])
+        {
+            *reason += &format!("; edges or curves are up to {edges:.4} mm apart");
+        }
         if outcome.reason.is_none() && self.shapes.iter().any(|shape| shape.has_display_mesh) {
             outcome.reason = Some("a mesh that only shows the exact faces was left out".into());
         }

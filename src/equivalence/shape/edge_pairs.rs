@@ -64,11 +64,18 @@ impl Pair<'_> {
                 .filter(|_| others[other].faces.is_empty() == own.faces.is_empty())
         };
         let Some(stroke) = stroke_of(own) else { return Vec::new() };
+        let is_tiny = |stroke: &Stroke| stroke.bounds().diagonal() <= 2. * limit;
+        if is_tiny(stroke) {
+            // It lies along all its neighbours, so only its size tells its counterpart from them.
+            let found = others
+                .closest_where(stroke.middle(), limit, |other, _| like(other).is_some_and(is_tiny));
+            return found.map(|(other, foot)| (other, foot.distance, true)).into_iter().collect();
+        }
         let companion = self.edge_distance().companion(side, edge);
         if let Some((other, gap)) =
             companion.filter(|&(other, gap)| gap <= limit && like(other).is_some())
         {
-            return vec![(other, gap, stroke.bounds().diagonal() > 2. * limit)];
+            return vec![(other, gap, true)];
         }
         let range = stroke.range;
         let near_end = |t: f64, sign: f64| {

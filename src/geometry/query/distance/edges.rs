@@ -55,7 +55,7 @@ impl EdgeDistance {
 
     fn search(sources: [Vec<Option<&Stroke>>; 2], targets: [Target; 2], limit: f64) -> Self {
         let mut distance = Distance::new(limit, sources[0].len() + sources[1].len());
-        let mut searches = [0, 1].map(|side| {
+        let searches = [0, 1].map(|side| {
             let target = targets[1 - side];
             let search = |(element, stroke): (usize, &Option<_>)| {
                 let (stroke, work) = ((*stroke)?, Work::default());
@@ -63,16 +63,24 @@ impl EdgeDistance {
             };
             sources[side].iter().enumerate().map(search).collect::<Vec<_>>()
         });
-        // A first look at every stroke raises the lower bound, and with it the goal, early.
-        for search in searches.iter_mut().flatten().flatten() {
-            let middle = search.stroke.middle();
-            if search.target.edge_near(middle, limit).is_none() {
-                search.probe(middle, &mut distance);
+        let mut edges = sources.each_ref().map(|strokes| vec![None; strokes.len()]);
+        // The bounds of faces rest on those of their edges, which a stray free curve must not loosen.
+        let is_free =
+            |search: &Search| targets[search.side].figure.edges[search.element].faces.is_empty();
+        let (free, of_faces): (Vec<_>, Vec<_>) =
+            searches.into_iter().flatten().flatten().partition(is_free);
+        for mut searches in [of_faces, free] {
+            // A first look at every stroke raises the lower bound, and with it the goal, early.
+            for search in &mut searches {
+                let middle = search.stroke.middle();
+                if search.target.edge_near(middle, limit).is_none() {
+                    search.probe(middle, &mut distance);
+                }
+            }
+            for search in &mut searches {
+                edges[search.side][search.element] = Some(search.run(&mut distance));
             }
         }
-        let edges = searches.map(|searches| {
-            searches.into_iter().map(|search| Some(search?.run(&mut distance))).collect()
-        });
         Self { distance, edges }
     }
 }
@@ -160,12 +168,21 @@ enum Finding<'a> {
 }
 
 impl<'a> Search<'a> {
-    fn run(mut self, distance: &mut Distance) -> EdgeBound {
+    fn run(&mut self, distance: &mut Distance) -> EdgeBound {
+        let (upper, along) = self.bound(distance);
+        let upper = distance.ease(upper, |distance| self.bound(distance).0);
+        distance.settle(self.side, self.stroke.label, upper, &self.work);
+        EdgeBound { upper, along, worst: self.worst }
+    }
+
+    /// Cuts the worst piece until all are settled or the work runs out.
+    fn bound(&mut self, distance: &mut Distance) -> (f64, Option<SmallVec<[usize; 2]>>) {
+        let spent = self.work.spent();
         let (mut upper, mut along) = (0_f64, Some(SmallVec::new()));
         let mut pending = BinaryHeap::new();
         pending.push(Ranked(f64::INFINITY, Piece::new(self.stroke, self.stroke.range)));
         while let Some(Ranked(bound, piece)) = pending.pop() {
-            let is_spent = bound.is_finite() && self.work.spent() > distance.aim().work;
+            let is_spent = bound.is_finite() && self.work.spent() > spent + distance.aim().work;
             let finding =
                 if is_spent { Finding::Within(bound) } else { self.examine(&piece, distance) };
             match finding {
@@ -182,8 +199,7 @@ impl<'a> Search<'a> {
                 }
             }
         }
-        distance.settle(self.side, self.stroke.label, upper, &self.work);
-        EdgeBound { upper, along, worst: self.worst }
+        (upper, along)
     }
 
     fn note(&mut self, point: Point, gap: f64) {

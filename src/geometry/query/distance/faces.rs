@@ -152,6 +152,15 @@ impl Search<'_> {
     }
 
     fn run(&self, distance: &mut Distance) {
+        let upper = self.bound(distance);
+        let upper = distance.ease(upper, |distance| self.bound(distance));
+        if self.face.is_facet {
+            self.look_along_rim(upper, distance);
+        }
+        distance.settle(self.side, self.face.label, upper, &self.work);
+    }
+
+    fn bound(&self, distance: &mut Distance) -> f64 {
         let mut memory = Memory::default();
         let whole = self.cover_whole(&mut memory, distance);
         let mut upper = whole.unwrap_or_else(|| self.subdivide(&mut memory, distance));
@@ -160,10 +169,7 @@ impl Search<'_> {
             let rim = self.own_edges().filter(|(side, _)| !side.is_seam);
             upper = rim.map(|(_, bound)| bound.upper).fold(upper, f64::max);
         }
-        if self.face.is_facet {
-            self.look_along_rim(upper, distance);
-        }
-        distance.settle(self.side, self.face.label, upper, &self.work);
+        upper
     }
 
     /// The bound if the samples' counterparts, and what they carry on into, cover the whole face.

@@ -15,6 +15,9 @@ const WORK_ONCE_KNOWN: u64 = 10_000;
 const WORK_IN_ALL: u64 = 60_000_000;
 const WORK_PER_ELEMENT: u64 = 20_000;
 
+/// How often the goal is doubled for an element that cannot meet it.
+const MAX_EASINGS: usize = 6;
+
 /// A point of one figure, and the closest point of the other.
 #[derive(Debug, Clone, Copy)]
 pub struct Witness {
@@ -39,6 +42,8 @@ pub struct Distance {
     /// The side and label of each element whose upper bound is beyond the limit.
     pub open: Vec<(usize, u64)>,
     work_left: u64,
+    /// What the goal is multiplied by, for an element that could not meet it.
+    leeway: f64,
 }
 
 /// Counts the evaluations spent on one element.
@@ -87,7 +92,8 @@ impl Aim {
 impl Distance {
     pub fn new(limit: f64, elements: usize) -> Self {
         let work_left = WORK_IN_ALL + WORK_PER_ELEMENT * elements as u64;
-        Self { limit, upper: 0., worst: None, beyond: BTreeMap::new(), open: Vec::new(), work_left }
+        let (worst, beyond, open) = Default::default();
+        Self { limit, upper: 0., worst, beyond, open, work_left, leeway: 1. }
     }
 
     pub fn lower(&self) -> f64 {
@@ -104,13 +110,32 @@ impl Distance {
 
     /// Until a point is found beyond the limit, that is the goal; then it is to confirm the worst.
     pub(super) fn aim(&self) -> Aim {
-        let lower = self.lower();
-        let (goal, work) = if self.is_beyond() {
-            (lower + (0.05 * self.limit).max(0.02 * lower), WORK_ONCE_KNOWN)
+        let (lower, negligible) = (self.lower(), NEGLIGIBLE * self.limit);
+        let goal = if self.is_beyond() {
+            (lower + (0.05 * self.limit).max(0.02 * lower)).max(self.upper.min(4. * lower))
         } else {
-            (self.limit, self.work_left.clamp(WORK_ONCE_KNOWN, WORK_WHILE_OPEN))
+            self.limit
         };
-        Aim { goal, negligible: NEGLIGIBLE * self.limit, work }
+        let is_open = !self.is_beyond() && self.leeway == 1.;
+        let work = if is_open { self.work_left.min(WORK_WHILE_OPEN) } else { 0 };
+        Aim { goal: goal * self.leeway, negligible, work: work.max(WORK_ONCE_KNOWN) }
+    }
+
+    /// Improves on the bound of an element that missed the goal, by trying for easier ones.
+    pub(super) fn ease(
+        &mut self,
+        mut upper: f64,
+        mut attempt: impl FnMut(&mut Self) -> f64,
+    ) -> f64 {
+        for _ in 0..MAX_EASINGS {
+            self.leeway *= 2.;
+            if upper <= self.aim().goal.max(self.upper) {
+                break;
+            }
+            upper = upper.min(attempt(self));
+        }
+        self.leeway = 1.;
+        upper
     }
 
     /// Whether a point of an element that may be this far away would be news.
