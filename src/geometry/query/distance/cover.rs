@@ -132,7 +132,7 @@ impl Sheet {
 }
 
 /// The direction from a point of an edge into a face.
-fn inward(face: &FigureFace, edge: usize, t: f64) -> Option<Vector> {
+pub(super) fn inward(face: &FigureFace, edge: usize, t: f64) -> Option<Vector> {
     let side = face.side(edge)?;
     face.inward(side, t, face.parameters(side.stroke.curve.point(t)))
 }

@@ -10,7 +10,7 @@ use super::hull::Hull;
 use super::piece::{Course, Piece};
 use super::surface_gap::Gauge;
 use super::tally::{Aim, Distance, Gap, Ranked, Witness, Work};
-use crate::geometry::query::{Closest, Locator, Side, Stroke};
+use crate::geometry::query::{Closest, Locator, Side, Stroke, TrimmedFace};
 use crate::geometry::{Interval, Point};
 
 /// Up to this much work, a piece is not left at the goal if halving it would tighten the bound.
@@ -31,6 +31,14 @@ pub(super) struct EdgeBound {
     pub along: Option<SmallVec<[usize; 2]>>,
     /// Its worst point that was found, and how far away that may be.
     pub worst: Option<(Point, f64)>,
+}
+
+impl EdgeBound {
+    /// The bound, if the edge runs along the rim of that face all the way.
+    pub fn along_rim_of(&self, face: &TrimmedFace) -> Option<f64> {
+        let is_rim = |&edge: &usize| face.side(edge).is_some_and(|side| !side.is_seam);
+        self.along.as_ref()?.iter().all(is_rim).then_some(self.upper)
+    }
 }
 
 impl EdgeDistance {

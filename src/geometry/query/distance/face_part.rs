@@ -132,9 +132,7 @@ impl Part for FacePart<'_> {
 
     fn known_overhang(&self, side: &Side) -> Option<f64> {
         let bound = self.search.other_edges.get(side.edge)?.as_ref()?;
-        let is_rim = |&edge: &usize| self.search.face.side(edge).is_some_and(|own| !own.is_seam);
-        let is_along_rim = bound.along.as_ref()?.iter().all(is_rim);
-        (is_along_rim && bound.upper <= self.aim.goal).then_some(bound.upper)
+        bound.along_rim_of(self.search.face).filter(|&gap| gap <= self.aim.goal)
     }
 
     fn overhang(&mut self, side: &Side, near: &[Interval], clearance: f64) -> Option<f64> {

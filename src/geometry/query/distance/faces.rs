@@ -34,19 +34,24 @@ pub fn face_distance(
         samples: &survey.0[side][element],
         work: Work::default(),
     };
-    let all = || {
-        let sides = (0..2).filter(|&side| sides[side]);
-        sides.flat_map(|side| (0..figures[side].faces.len()).map(move |face| search(side, face)))
-    };
+    let (mut open, negligible) = (Vec::new(), distance.aim().negligible);
+    for side in (0..2).filter(|&side| sides[side]) {
+        for search in (0..figures[side].faces.len()).map(|face| search(side, face)) {
+            match search.twin_gap(negligible) {
+                Some(gap) => distance.settle(side, search.face.label, gap, &search.work),
+                None => open.push(search),
+            }
+        }
+    }
     let climb = |distance: &mut Distance| {
         if let Some(worst) = distance.worst.filter(|worst| worst.distance > 1e-3 * limit) {
             search(worst.side, worst.element).climb(worst, distance);
         }
     };
-    all().for_each(|search| search.look(&mut distance));
+    open.iter().for_each(|search| search.look(&mut distance));
     climb(&mut distance);
     let before = distance.lower();
-    all().for_each(|search| search.run(&mut distance));
+    open.iter().for_each(|search| search.run(&mut distance));
     if distance.lower() > before {
         climb(&mut distance);
     }
@@ -60,9 +65,9 @@ pub(super) struct Search<'a> {
     pub face: &'a FigureFace,
     own: &'a Figure,
     pub other: &'a Figure,
-    own_edges: &'a [Option<EdgeBound>],
+    pub own_edges: &'a [Option<EdgeBound>],
     pub other_edges: &'a [Option<EdgeBound>],
-    samples: &'a [Sample],
+    pub samples: &'a [Sample],
     pub work: Work,
 }
 

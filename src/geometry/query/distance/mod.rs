@@ -17,6 +17,7 @@ mod rim;
 mod surface_gap;
 mod survey;
 mod tally;
+mod twins;
 
 pub use edges::{EdgeDistance, boundary_distance};
 pub use faces::face_distance;

@@ -150,7 +150,10 @@ impl<'a> Gauge<'a> {
         let surface = self.other.surface();
         let from = |seed: Uv| surface.descend(point, seed, &self.limits);
         let near = self.last.map(from).filter(|foot| foot.distance(point) <= self.goal);
-        let foot = near.unwrap_or_else(|| from(self.other.parameters(point)));
+        let foot = near.unwrap_or_else(|| {
+            self.work.spend(10 * Work::QUERY);
+            from(self.other.parameters(point))
+        });
         let offset = point - foot.jet.point;
         self.last = Some(foot.uv);
         let mut beyond = 0;

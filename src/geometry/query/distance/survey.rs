@@ -51,7 +51,20 @@ fn sample_count(face: &FigureFace) -> usize {
 impl Sample {
     pub fn new(face: &FigureFace, uv: Uv, other: &Figure, limit: f64) -> Option<Self> {
         let (point, normal) = (face.surface().point(uv), face.outward(uv));
-        let mut near = other.faces.within(point, limit);
+        let foot_on = |index: usize| {
+            // On the very same surface there is nothing to search for, however wild it is.
+            let other = &other.faces[index];
+            let is_same =
+                !face.is_elementary() && other.surface() == face.surface() && other.contains(uv);
+            let foot = if is_same {
+                Closest::new(point, point, uv, false)
+            } else {
+                other.closest_within(point, limit)?
+            };
+            Some((index, foot))
+        };
+        let near = other.faces.tree().select(|bounds| bounds.distance_to(point) <= limit);
+        let mut near: Vec<_> = near.into_iter().filter_map(foot_on).collect();
         if near.is_empty() {
             near.push(other.faces.closest(point)?);
         }

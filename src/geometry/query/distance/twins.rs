@@ -1,0 +1,44 @@
+//! Faces that the other figure has all over again.
+
+use super::cover::inward;
+use super::edges::EdgeBound;
+use super::faces::Search;
+use super::figure::FigureFace;
+use super::surface_gap::by_definition;
+use crate::geometry::query::Element;
+
+/// How far the rim of `face` gets from that of `other`, if each of its edges runs along that rim.
+fn rim_gap(face: &FigureFace, other: &FigureFace, bounds: &[Option<EdgeBound>]) -> Option<f64> {
+    face.sides.iter().filter(|side| !side.is_seam).try_fold(0_f64, |gap, side| {
+        Some(gap.max(bounds.get(side.edge)?.as_ref()?.along_rim_of(other)?))
+    })
+}
+
+impl Search<'_> {
+    /// The bound, if a face has the same surface and the same rim, and lies on the same side of it.
+    pub(super) fn twin_gap(&self, negligible: f64) -> Option<f64> {
+        if let Some(corners) = self.face.triangle() {
+            // The distance from a triangle is convex, so it is greatest at a corner.
+            let other = self.other.faces[self.samples.first()?.counterpart.0].triangle()?;
+            let gap = |gap: f64, corner| {
+                Some(gap.max(other.closest_within(corner, negligible)?.distance))
+            };
+            return corners.into_iter().try_fold(0., gap);
+        }
+        let side = self.face.sides.iter().find(|side| !side.is_seam)?;
+        let &edge = self.own_edges.get(side.edge)?.as_ref()?.along.as_ref()?.first()?;
+        let gap = |other: &FigureFace| {
+            let surfaces = by_definition(self.face, other).filter(|&gap| gap <= negligible)?;
+            let rims = [
+                rim_gap(self.face, other, self.own_edges)?,
+                rim_gap(other, self.face, self.other_edges)?,
+            ];
+            let (theirs, gap) = (other.side(edge)?, surfaces.max(rims[0]).max(rims[1]));
+            let t = theirs.stroke.range.middle();
+            let foot = side.closest_within(theirs.stroke.middle(), negligible)?;
+            let facing = inward(self.face, side.edge, foot.at.x)?.dot(&inward(other, edge, t)?);
+            (gap <= negligible && facing > 0.9).then_some(gap)
+        };
+        self.other.edges[edge].faces.iter().take(8).find_map(|&other| gap(&self.other.faces[other]))
+    }
+}
