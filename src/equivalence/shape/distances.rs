@@ -4,8 +4,8 @@ use rustc_hash::FxHashSet;
 
 use super::{Difference, DifferenceKind, Judgement, NAMES, Outcome, Pair, Shape, ordered};
 use crate::geometry::Point;
+use crate::geometry::query::distance::boundary_distance;
 use crate::geometry::query::distance::{Distance, Figure, FigureEdge, Witness};
-use crate::geometry::query::distance::{boundary_distance, face_distance};
 
 /// The label and a point of each edge that passes a test.
 fn edges_of(figure: &Figure, passes: fn(&FigureEdge) -> bool) -> Vec<(u64, Point)> {
@@ -22,10 +22,7 @@ impl Pair<'_> {
             });
             return unopposed(outcome, "face", faces, &gaps);
         }
-        let sides = [1, 0].map(|other| gaps[other].is_none());
-        let distance =
-            face_distance(figures, sides, self.edge_distance(), self.survey(), self.limit());
-        let mut outcome = self.apart(outcome, "face", &distance).unless(&gaps);
+        let mut outcome = self.apart(outcome, "face", self.face_distance()).unless(&gaps);
         let edges = self.edge_distance().distance.lower();
         if let Some(reason) =
             outcome.reason.as_mut().filter(|_| edges > self.limit() && gaps == [None, None])

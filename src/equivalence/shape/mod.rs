@@ -14,7 +14,7 @@ mod sizes;
 
 use std::cell::OnceCell;
 
-use crate::geometry::query::distance::{EdgeDistance, Figure, Survey};
+use crate::geometry::query::distance::{Distance, EdgeDistance, Figure, Survey, face_distance};
 pub(crate) use contents::Shape;
 use groups::Pairing;
 pub(crate) use outcome::{
@@ -52,6 +52,7 @@ struct Pair<'a> {
     shapes: [&'a Shape<'a>; 2],
     tolerances: &'a Tolerances,
     edge_distance: OnceCell<EdgeDistance>,
+    face_distance: OnceCell<Distance>,
     survey: OnceCell<Survey>,
     faces: OnceCell<Pairing>,
     edges: OnceCell<Pairing>,
@@ -59,8 +60,8 @@ struct Pair<'a> {
 
 impl<'a> Pair<'a> {
     fn new(shapes: [&'a Shape<'a>; 2], tolerances: &'a Tolerances) -> Self {
-        let (edge_distance, survey, faces, edges) = Default::default();
-        Self { shapes, tolerances, edge_distance, survey, faces, edges }
+        let (edge_distance, face_distance, survey, faces, edges) = Default::default();
+        Self { shapes, tolerances, edge_distance, face_distance, survey, faces, edges }
     }
 
     fn judge(&self, check: Check) -> Outcome {
@@ -109,6 +110,13 @@ impl<'a> Pair<'a> {
             let is_whole = |shape: &Shape| shape.face_gap().or(shape.edge_gap()).is_none();
             let sides = [1, 0].map(|other| is_whole(self.shapes[other]));
             EdgeDistance::new(self.figures(), sides, self.limit())
+        })
+    }
+
+    fn face_distance(&self) -> &Distance {
+        self.face_distance.get_or_init(|| {
+            let sides = [1, 0].map(|other| self.shapes[other].face_gap().is_none());
+            face_distance(self.figures(), sides, self.edge_distance(), self.survey(), self.limit())
         })
     }
 

@@ -4,11 +4,16 @@ use nalgebra::Matrix3;
 use part21::Fault;
 
 use super::contents::Item;
-use super::{Difference, DifferenceKind, Judgement, NAMES, Outcome, Pair, Shape, unexamined};
+use super::{
+    Check, Difference, DifferenceKind, Judgement, NAMES, Outcome, Pair, Shape, unexamined,
+};
 use crate::geometry::{BoundingBox, Mesh, Point, Transform, Vector};
 use crate::measure::{Moments, measure_curve, mesh_area, mesh_volume};
 use crate::measurement::{BoxKind, Quantity};
 use crate::model::BodyKind;
+
+/// Faces that are no more millimetres apart than this are the same faces.
+const COINCIDENT: f64 = 1e-6;
 
 /// `None` if the shape has nothing of the class.
 type Measured = Result<Option<Moments>, Fault>;
@@ -119,8 +124,30 @@ impl<'a> Pair<'a> {
             [Ok(None), Ok(None)] => outcome,
             [Ok(None), _] => outcome.because(Judgement::Different, lacks(0)),
             [_, Ok(None)] => outcome.because(Judgement::Different, lacks(1)),
-            [Ok(Some(a)), Ok(Some(b))] => judge(outcome, [a, b]),
+            [Ok(Some(a)), Ok(Some(b))] => self.excused(judge(outcome, [a, b])),
         }
+    }
+
+    /// The error of integration cannot set apart what is integrated over the same faces.
+    fn excused(&self, outcome: Outcome) -> Outcome {
+        let is_over_faces = matches!(
+            outcome.check,
+            Check::Volume
+                | Check::Area
+                | Check::Inertia
+                | Check::SolidCentroid
+                | Check::SurfaceCentroid
+        );
+        let agrees =
+            outcome.measured.zip(outcome.limit).is_some_and(|(value, limit)| value <= 1e-3 * limit);
+        let coincide = || {
+            self.gaps(Shape::face_gap) == [None, None] && self.face_distance().upper() <= COINCIDENT
+        };
+        if outcome.judgement == Judgement::Undecided && is_over_faces && agrees && coincide() {
+            let reason = "the error of integration is above the limit, but the faces coincide";
+            return Outcome { bounds: None, ..outcome }.because(Judgement::Same, reason);
+        }
+        outcome
     }
 
     pub(super) fn size(
@@ -198,7 +225,7 @@ impl<'a> Pair<'a> {
 
     /// Adds the two points to an outcome that is a difference.
     fn marked(&self, mut outcome: Outcome, points: [Point; 2], message: &str) -> Outcome {
-        use {super::Check, BodyKind::*};
+        use BodyKind::*;
         if outcome.judgement == Judgement::Different {
             let kinds: &[_] = match outcome.check {
                 Check::SolidCentroid => &[Solid, MeshSolid],

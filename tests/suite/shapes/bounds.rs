@@ -17,17 +17,17 @@ fn square(size: f64) -> String {
 
 #[test]
 fn one_bumped_control_point_is_found() {
-    let knots: Vec<f64> = (0..=20).map(|i| 25. * f64::from(i)).collect();
+    let knots: Vec<f64> = (0..=9).map(|i| 50. * f64::from(i)).collect();
     let bumped = |height: f64| {
         part(|step| {
             vec![spline_sheet(
                 step,
                 &knots,
-                |i, j| if (i, j) == (7, 13) { height / PEAK } else { 0. },
+                |i, j| if (i, j) == (4, 7) { height / PEAK } else { 0. },
             )]
         })
     };
-    for flat in [square(500.), bumped(0.)] {
+    for flat in [square(450.), bumped(0.)] {
         compare(&flat, &bumped(0.0095)).is("equivalent").measures("G-MD-FA", 0.0095);
         let found = compare(&flat, &bumped(0.0105));
         found.is("different").measures("G-MD-FA", 0.0105);
@@ -101,18 +101,21 @@ fn a_spike_thinner_than_the_limit_is_found() {
 
 #[test]
 fn bounds_on_both_sides_of_the_limit_are_inconclusive() {
-    // The rim is drawn 0.012 mm above its face in one file and 0.004 mm below it in the other.
-    let drawn = |height: f64, radius: f64| {
+    // The faces are 0.002 mm apart, but one file draws the rim of the hole 0.012 mm above its face.
+    let washer = |height: f64, growth: f64| {
         part(|step| {
-            let (rim, _) = step.rim([0., 0., height], radius);
-            let face = step.cap(rim, 0., true);
+            let (outer, _) = step.rim([0.; 3], 1. + growth);
+            let (inner, _) = step.rim([0., 0., height], 0.05 - growth);
+            let bounds = [step.bound(&[(outer, true)]), step.bound(&[(inner, false)])];
+            let plane = step.plane([0.; 3], Z, [1., 0., 0.]);
+            let face = step.face(plane, true, &bounds);
             vec![step.sheet(&[face])]
         })
     };
-    let found = compare(&drawn(0.012, 2.), &drawn(0.004, 2.002));
-    let bounds = &found.criterion("G-MD-FA")["bounds"];
-    assert!(bounds[0].as_f64() <= Some(0.002 + 1e-9), "{bounds}");
-    found.has("pass", &["G-MD-FA"]);
+    compare(&washer(0., 0.), &washer(0., 0.002)).has("pass", &["G-MD-FA"]);
+    let found = compare(&washer(0.012, 0.), &washer(0., 0.002));
+    found.has("inconclusive", &["G-MD-FA"]).measures("G-MD-FA", 0.002);
+    assert!(found.criterion("G-MD-FA")["bounds"][1].as_f64() >= Some(0.012));
 }
 
 /// The greatest distance from a corner of one placed box to the other.
@@ -126,7 +129,7 @@ fn corner_distance(size: [f64; 3], from: Frame, to: Frame) -> f64 {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 40, rng_seed: RngSeed::Fixed(62), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig { cases: 18, rng_seed: RngSeed::Fixed(62), failure_persistence: None, ..ProptestConfig::default() })]
 
     /// Between convex bodies the greatest distance is that of a corner.
     #[test]

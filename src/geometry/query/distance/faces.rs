@@ -14,6 +14,11 @@ use crate::geometry::Uv;
 use crate::geometry::query::grid::middle;
 use crate::geometry::query::{Closest, Element, Side, TrimmedFace};
 
+/// The directions in which a point is moved uphill, and how many steps it may try.
+const COMPASS: [[f64; 2]; 8] =
+    [[1., 0.], [-1., 0.], [0., 1.], [0., -1.], [1., 1.], [-1., -1.], [1., -1.], [-1., 1.]];
+const MAX_CLIMB: usize = 48;
+
 /// Searches the `sides` that are true; `edges` and `survey` are of the same figures.
 pub fn face_distance(
     figures: [&Figure; 2],
@@ -130,10 +135,9 @@ impl Search<'_> {
         let (mut uv, mut height) = (self.face.parameters(start.points[0]), start.distance);
         let mut step = Uv::from(self.face.window.map(|range| range.length() / 16.));
         let limits = self.face.surface().limits();
-        let mut halvings = 0;
-        for _ in 0..48 {
-            let around = [[1., 0.], [-1., 0.], [0., 1.], [0., -1.]]
-                .map(|way| uv + step.component_mul(&Uv::from(way)));
+        let rates = Uv::from(self.face.surface().tangents(uv).1.map(|rate| rate.norm()));
+        for _ in 0..MAX_CLIMB {
+            let around = COMPASS.map(|way| uv + step.component_mul(&Uv::from(way)));
             let higher = around.into_iter().find_map(|next| {
                 let mut next = Uv::new(limits[0].clamp(next.x), limits[1].clamp(next.y));
                 if !self.face.contains(next) {
@@ -150,8 +154,8 @@ impl Search<'_> {
                     self.see(next, closest, distance);
                     (uv, height) = (next, closest.1.distance);
                 }
-                None if halvings == 10 => break,
-                None => (step, halvings) = (step * 0.4, halvings + 1),
+                None if step.dot(&rates) < 2e-3 * height => break,
+                None => step *= 0.3,
             }
         }
     }
