@@ -90,6 +90,14 @@ impl Search<'_> {
                 && !self.is_at_joint(strands, points, [a.range(), b.range()]);
             return Ok(meets.then_some(Contact { strands, point: points[0], distance }));
         }
+        // Curves that run together into a joint need not be followed down to the tolerance.
+        let is_within_slack = distance + a.sag + b.sag <= self.slack;
+        let is_joined = |end: Point| {
+            self.is_at_joint(strands, [end; 2], [a.range(), self.strands[strands[1]].range])
+        };
+        if is_within_slack && strands[0] != strands[1] && a.ends().into_iter().all(is_joined) {
+            return Ok(None);
+        }
         *budget = budget.checked_sub(1).ok_or(Exhausted)?;
         for half in &bent.halves(self.strands[strands[side]].curve) {
             let pair = if side == 0 { [half, b] } else { [a, half] };

@@ -104,7 +104,8 @@ criteria! {
      over against the other.";
     ShellNormals "inconsistent_face_and_closed_shell_normals" Error Face Logical
     "A face of a closed shell points into the space that the shell encloses. A void's shell also \
-     points outwards; it is the `oriented_closed_shell` that turns it over.";
+     points outwards; it is the `oriented_closed_shell` that turns it over. A void that points \
+     inwards and is not turned over gives the right solid, and only a warning.";
     SurfaceNormals "inconsistent_face_and_surface_normals" Error Face Logical
     "Seen from the side that the surface's normal and `same_sense` give, the face does not lie to \
      the left of a loop. Either `same_sense` or the orientation of a bound is wrong.";
@@ -135,7 +136,8 @@ criteria! {
      weights differ in length.";
     CurveTransition "inconsistent_curve_transition_code" Error Curve Within(Joint)
     "A segment of a composite curve promises more continuity with the next than it has, or is \
-     called discontinuous though it is not the last. Tangents may differ by `angle`, and \
+     called discontinuous though it is not the last. The last one's code is that of its joint \
+     with the first, so on an open curve it must be discontinuous. Tangents may differ by `angle`, and \
      curvatures by a tenth; a radius above 10 m counts as straight.";
     SurfaceTransition "inconsistent_surface_transition_code" Error Surface Within(Joint)
     "A patch of a rectangular composite surface promises more continuity with its neighbour than \

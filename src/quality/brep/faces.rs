@@ -1,5 +1,6 @@
 //! Each face by itself: its loops, its gaps and its size.
 
+use part21::Document;
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
@@ -182,12 +183,24 @@ impl Brep<'_> {
         }
     }
 
-    pub(super) fn report_placements(&self, log: &mut Log, placements: &[Result<Placement, Flaw>]) {
+    pub(super) fn report_placements(
+        &self,
+        log: &mut Log,
+        document: &Document,
+        placements: &[Result<Placement, Flaw>],
+    ) {
+        let is_face = |label| document.get(label).is_some_and(|face| face.is::<schemas::Face>());
         let explained = self.blame_edges(log, placements);
         for (index, face) in self.body.faces.iter().enumerate() {
             let point =
                 |bound: usize| face.loops[bound].edges.first().map(|e| self.edge_point(e.edge));
+            let misplaced = |place: usize, fault: &str| {
+                let bound = face.loops[place].bound_label;
+                Defect::new([face.label, bound], format!("bound #{bound} {fault}")).at(point(place))
+            };
             match &placements[index] {
+                // A bounded surface has boundaries, but no sense of its own to hold them against.
+                Ok(Placement::Reversed(_)) if !is_face(face.label) => log.count(MisplacedLoop, 1),
                 Err(flaw) => log.skip(face.label, NEED_TRACE, flaw),
                 Ok(Placement::Undecided) => {
                     log.skip(face.label, NEED_TRACE, "a loop is no wider than the gaps in it");
@@ -206,10 +219,12 @@ impl Brep<'_> {
                     log.count(MisplacedLoop, 1);
                 }
                 Ok(Placement::Misplaced(place, fault)) if !explained[index] => {
-                    let bound = face.loops[*place].bound_label;
-                    let defect =
-                        Defect::new([face.label, bound], format!("bound #{bound} {fault}"));
-                    log.judge(MisplacedLoop, Some(defect.at(point(*place))));
+                    log.judge(MisplacedLoop, Some(misplaced(*place, fault)));
+                }
+                Ok(Placement::Mislabelled(place)) => {
+                    let fault = "is marked as the outer bound, but lies inside another";
+                    log.judge(MisplacedLoop, Some(misplaced(*place, fault)));
+                    log.count(SurfaceNormals, 1);
                 }
                 Ok(_) => NEED_TRACE.iter().for_each(|&criterion| log.count(criterion, 1)),
             }

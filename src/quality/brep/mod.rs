@@ -65,7 +65,7 @@ pub(super) fn check(
         }
         joinings.push(joining);
     }
-    brep.report_placements(log, &faces.placements);
+    brep.report_placements(log, file.document(), &faces.placements);
     for (index, joining) in joinings.iter().enumerate() {
         volumes.push(brep.check_shell_normals(log, index, joining, &faces.placements));
     }

@@ -50,12 +50,16 @@ impl Brep<'_> {
             return Some(0.);
         }
         let is_void = self.body.solid && index > 0;
+        // Turned over twice, the void is right in the end.
+        let is_harmless = is_void && shell.forward && volume < 0. && joining.is_consistent();
+        let remark =
+            if is_harmless { ", which the solid makes up for by not turning it over" } else { "" };
         for (used, turned) in shell.faces.iter().zip(turned) {
             let is_inward = (volume < 0.) ^ turned ^ (!is_void && !shell.forward);
             let defect = is_inward.then(|| {
-                let message = format!("the face points into shell #{}", shell.label);
+                let message = format!("the face points into shell #{}{remark}", shell.label);
                 let defect = Defect::new([self.body.faces[used.face].label, shell.label], message);
-                defect.at(self.face_point(used.face))
+                defect.at(self.face_point(used.face)).mild(is_harmless)
             });
             log.judge(Criterion::ShellNormals, defect);
         }
@@ -76,7 +80,10 @@ impl Brep<'_> {
         let (mut volume, mut doubt) = (0., 0.);
         for (used, &turned) in shell.faces.iter().zip(&turned) {
             let share = self.shares[used.face].as_ref().map_err(Flaw::to_string)?;
-            if !matches!(placements[used.face], Ok(Placement::Sound | Placement::Undecided)) {
+            if !matches!(
+                placements[used.face],
+                Ok(Placement::Sound | Placement::Mislabelled(_) | Placement::Undecided)
+            ) {
                 let face = self.body.faces[used.face].label;
                 return Err(format!("the loops of face #{face} are at fault"));
             }

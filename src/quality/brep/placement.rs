@@ -23,6 +23,8 @@ pub(super) enum Placement {
     Reversed(Vec<usize>),
     /// A loop, and what is wrong with its place.
     Misplaced(usize, &'static str),
+    /// The region is sound, but this hole is marked as its outer bound.
+    Mislabelled(usize),
     /// The face is nowhere wider than the gaps in its boundary.
     Undecided,
 }
@@ -99,7 +101,48 @@ impl<'a, 'b> Loops<'a, 'b> {
         Self { boundary, chains: chains.collect(), slack, work }
     }
 
-    pub fn judge(&self, face: &Face) -> Placement {
+    pub fn judge(mut self, face: &Face) -> Placement {
+        let mut placement = self.attempt(face);
+        // No step of a lens may lead across the rays, though its halves do.
+        for _ in 0..2 {
+            if placement == Placement::Undecided {
+                self.halve_segments();
+                placement = self.attempt(face);
+            }
+        }
+        if placement == Placement::Undecided {
+            // Within the gaps a loop may run either way, but if it runs the right way that will do.
+            self.slack *= 1e-3;
+            if self.attempt(face) == Placement::Sound {
+                return Placement::Sound;
+            }
+        }
+        placement
+    }
+
+    fn halve_segments(&mut self) {
+        for index in 0..self.chains.len() {
+            let segments = self.chains[index].segments.iter();
+            self.chains[index].segments =
+                segments.flat_map(|segment| self.halves(segment)).collect();
+        }
+    }
+
+    fn halves(&self, segment: &Segment<'a>) -> [Segment<'a>; 2] {
+        let step = &segment.step;
+        let t = 0.5 * (step.t[0] + step.t[1]);
+        let middle = self.boundary.chart.track(step, t, step.chord_at(t), self.work);
+        [1, 0].map(|replaced| {
+            let mut half = *segment;
+            half.step.uv[replaced] = middle.uv;
+            if segment.is_edge() {
+                (half.step.t[replaced], half.ends[replaced]) = (t, middle.point);
+            }
+            half
+        })
+    }
+
+    fn attempt(&self, face: &Face) -> Placement {
         let chart = &self.boundary.chart;
         let axis = usize::from(chart.periods[1].is_none());
         let is_tube = chart.periods[1 - axis].is_some();
@@ -107,7 +150,11 @@ impl<'a, 'b> Loops<'a, 'b> {
             _ if chart.periods[axis].is_some() => self.judge_closed(),
             [true, true] if is_tube => self.judge_closed(),
             [_, true] if is_tube => self.judge_open(face, axis, -1.),
-            _ => self.judge_open(face, axis, 1.),
+            _ => match self.judge_open(face, axis, 1.) {
+                // All edges of a patch between two poles run along one parameter.
+                Placement::Undecided if !is_tube => self.judge_open(face, 1 - axis, 1.),
+                placement => placement,
+            },
         }
     }
 
@@ -134,9 +181,6 @@ impl<'a, 'b> Loops<'a, 'b> {
             let is_outer = outer.is_some_and(|(_, outer)| outer == index);
             let fault = match reading.depth {
                 0 if !is_outer => "lies outside the rest of the face",
-                1 if face.loops[index].outer && ring.is_none() => {
-                    "is marked as the outer bound, but lies inside another"
-                }
                 0 | 1 => continue,
                 _ => "lies in a hole of the face, or beyond one of its ends",
             };
@@ -144,7 +188,12 @@ impl<'a, 'b> Loops<'a, 'b> {
         }
         let reversed = loops().filter(|(_, reading)| reading.encloses != (reading.depth == 0));
         let reversed: Vec<_> = reversed.map(|(index, _)| index).collect();
-        if reversed.is_empty() { Placement::Sound } else { Placement::Reversed(reversed) }
+        if !reversed.is_empty() {
+            return Placement::Reversed(reversed);
+        }
+        let mut holes = loops().filter(|(_, reading)| reading.depth == 1 && ring.is_none());
+        let marked = holes.find(|&(index, _)| face.loops[index].outer);
+        marked.map_or(Placement::Sound, |(index, _)| Placement::Mislabelled(index))
     }
 
     /// On a closed surface a loop may have the face on either side, but all must agree.
@@ -273,14 +322,10 @@ impl<'a, 'b> Loops<'a, 'b> {
             if segment.chord() <= self.slack || halvings == MOST_HALVINGS {
                 return None;
             }
-            let t = 0.5 * (step.t[0] + step.t[1]);
-            let middle = self.boundary.chart.track(step, t, step.chord_at(t), self.work);
-            return (0..2).try_for_each(|replaced| {
-                let mut half = *segment;
-                (half.step.t[replaced], half.step.uv[replaced]) = (t, middle.uv);
-                half.ends[replaced] = middle.point;
-                self.cross(ray, chain, &half, halvings + 1, crossings)
-            });
+            let halves = self.halves(segment);
+            return halves
+                .iter()
+                .try_for_each(|half| self.cross(ray, chain, half, halvings + 1, crossings));
         }
         let [mut from, mut to] = step.uv.map(|uv| uv - ray.origin);
         let other = 1 - ray.axis;

@@ -88,7 +88,8 @@ pub(super) fn check_curve(log: &mut Log, reader: &mut Reader, curve: step::Compo
             0 if !is_last => "is called discontinuous, which only the last may be".into(),
             _ => format!("{}, against its code", breach(log, CurveTransition, *order, end, next)?),
         };
-        let message = format!("the transition after segment #{label} {fault}");
+        let to = if is_last { "back to the start" } else { "to the next" };
+        let message = format!("the transition from segment #{label} {to} {fault}");
         Some(Defect::new([curve.number(), *label], message).at(end.point))
     });
     log.judge(CurveTransition, defect);

@@ -59,8 +59,7 @@ impl StepFile {
             return Err(Part59Error("no shape was inspected".into()));
         }
         let has_meshes = scopes.iter().flat_map(|s| s.criteria()).any(|c| c.is_for_meshes());
-        let edition =
-            document.header().schemas().iter().any(|name| name.starts_with("AP242")).then_some(1);
+        let edition = crate::conformance::ap242_edition(&document.header().schemas());
         let is_separate = edition.is_none_or(|edition| has_meshes && edition < 4);
         let mut writer = Writer::after(document);
         let mut hosts = Hosts::new(self, is_separate);

@@ -78,6 +78,18 @@ pub const ERRORS: &[(&str, Writer)] = &[
         case(solid.id, hole)
     }),
     ("inconsistent_face_and_surface_normals", rounded_cylinder),
+    // A shallow arc and its chord, both along v.
+    ("inconsistent_face_and_surface_normals", |step, bad| {
+        let (mut facets, circle) = (Facets::default(), step.circle(ORIGIN, 13.));
+        let ends = [[12., -5., 0.], [12., 5., 0.]];
+        let [from, to] = ends.map(|end| facets.vertex(step, end));
+        let edges =
+            [(step.edge(from, to, circle, true), true), facets.edge(step, ends[1], ends[0])];
+        let bound = step.bound(&edges);
+        let face = flat(step, &[bound]);
+        flip(step, face, bad);
+        case(step.sheet(&[face]), face)
+    }),
     ("inconsistent_edge_and_curve_directions", |step, bad| {
         let solid = step.cuboid(BOX);
         let edge = edge_of(step, solid.faces[0], 0);
@@ -93,6 +105,12 @@ pub const ERRORS: &[(&str, Writer)] = &[
     ("wrongly_placed_loop", |step, bad| drilled(step, &[[pick(bad, 15., 5.), 5., 2.]])),
     ("wrongly_placed_loop", |step, bad| {
         drilled(step, &[[5., 5., 3.], [5., pick(bad, 5., 15.), 1.]])
+    }),
+    ("wrongly_placed_loop", |step, bad| {
+        let solid = drilled(step, &[[5., 5., 2.]]);
+        let bound = parts(step, solid.culprit)[usize::from(bad)];
+        step.replace(bound, step.record(bound).replace("FACE_BOUND", "FACE_OUTER_BOUND"));
+        solid
     }),
     // Between the rim and its chords, or just beyond the rim.
     ("wrongly_placed_loop", |step, bad| {
