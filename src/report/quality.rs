@@ -31,7 +31,6 @@ impl Reportable for QualityReport {
         let findings = self.findings.iter().map(|finding| self.finding_row(finding));
         let applied = self.criteria.iter().filter(|own| own.examined > 0 || own.findings > 0);
         report
-            .table(Table::new("Criteria", OF_CRITERIA, applied.map(criterion_row)))
             .table(Table::new("Findings", OF_FINDINGS, findings).grouped())
             .table(
                 Table::new(
@@ -41,6 +40,7 @@ impl Reportable for QualityReport {
                 )
                 .grouped(),
             )
+            .table(Table::new("Criteria", OF_CRITERIA, applied.map(criterion_row)))
     }
 }
 
@@ -67,10 +67,10 @@ impl QualityReport {
             [finding.criterion.into(), value(finding.measured), value(limit), finding.point.into()];
         let places = finding.instances.iter().zip(&finding.lines).skip(1).take(PLACES);
         let places: Vec<_> =
-            places.map(|(instance, line)| format!("#{instance}: line {line}")).collect();
+            places.map(|(instance, line)| format!("#{instance} (line {line})")).collect();
         let note = match places.is_empty() {
             true => finding.message.clone(),
-            false => format!("{} ({})", finding.message, places.join(", ")),
+            false => format!("{}; see {}", finding.message, places.join(", ")),
         };
         let mark = |point| Mark {
             kind: MarkKind::Defect,

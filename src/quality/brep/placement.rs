@@ -7,7 +7,9 @@ use smallvec::SmallVec;
 
 use super::super::groups::{greatest, least};
 
-use crate::geometry::{Boundary, Course, Face, Point, Step, Surface, Uv, Work};
+use crate::geometry::{
+    Boundary, BoundingBox, Course, Face, Interval, Point, Step, Surface, Uv, Work,
+};
 
 /// How many points of a loop are tried before it is held to be wrong.
 const PROBES: usize = 5;
@@ -42,6 +44,28 @@ struct Segment<'a> {
 struct Chain<'a> {
     index: usize,
     segments: Vec<Segment<'a>>,
+    /// The range of each parameter at the ends of the segments.
+    extent: [Interval; 2],
+    /// No segment is halved for a point outside it.
+    surroundings: BoundingBox,
+}
+
+impl<'a> Chain<'a> {
+    fn new(index: usize, segments: Vec<Segment<'a>>) -> Self {
+        let (mut extent, mut surroundings) = ([Interval::EMPTY; 2], BoundingBox::EMPTY);
+        for segment in &segments {
+            segment
+                .step
+                .uv
+                .iter()
+                .for_each(|uv| (0..2).for_each(|axis| extent[axis].include(uv[axis])));
+            if segment.is_edge() {
+                surroundings = surroundings
+                    .union(&BoundingBox::of(segment.ends).widened(0.5 * segment.chord()));
+            }
+        }
+        Self { index, segments, extent, surroundings }
+    }
 }
 
 /// Runs along one parameter, towards higher values if `way` is 1.
@@ -96,7 +120,7 @@ impl<'a, 'b> Loops<'a, 'b> {
         let chains = boundary.paths.iter().filter_map(|path| {
             let segments: Vec<_> = path.steps.iter().filter_map(segment).collect();
             let has_edge = segments.iter().any(Segment::is_edge);
-            has_edge.then_some(Chain { index: path.index, segments })
+            has_edge.then_some(Chain::new(path.index, segments))
         });
         Self { boundary, chains: chains.collect(), slack, work }
     }
@@ -122,9 +146,9 @@ impl<'a, 'b> Loops<'a, 'b> {
 
     fn halve_segments(&mut self) {
         for index in 0..self.chains.len() {
-            let segments = self.chains[index].segments.iter();
-            self.chains[index].segments =
-                segments.flat_map(|segment| self.halves(segment)).collect();
+            let chain = &self.chains[index];
+            let segments = chain.segments.iter().flat_map(|segment| self.halves(segment)).collect();
+            self.chains[index] = Chain::new(chain.index, segments);
         }
     }
 
@@ -290,7 +314,9 @@ impl<'a, 'b> Loops<'a, 'b> {
         }
         let ray = Ray { axis, way, origin: track.uv, point: track.point };
         let mut crossings = Vec::new();
-        for (index, chain) in self.chains.iter().enumerate() {
+        for (index, chain) in
+            self.chains.iter().enumerate().filter(|(_, chain)| self.may_cross(&ray, chain))
+        {
             self.work.spend(chain.segments.len().div_ceil(64));
             for (other, segment) in chain.segments.iter().enumerate() {
                 if (index, other) != (own, place) {
@@ -300,6 +326,17 @@ impl<'a, 'b> Loops<'a, 'b> {
         }
         self.work.check().ok()?;
         Some((self.sign(&ray, across), crossings))
+    }
+
+    fn may_cross(&self, ray: &Ray, chain: &Chain<'_>) -> bool {
+        let other = 1 - ray.axis;
+        let [low, high] =
+            [chain.extent[other].low, chain.extent[other].high].map(|end| end - ray.origin[other]);
+        let is_spanned = match self.boundary.chart.periods[other] {
+            Some(period) => (low / period).floor() != (high / period).floor(),
+            None => low < 0. && high >= 0.,
+        };
+        is_spanned || chain.surroundings.distance_to(ray.point) <= self.slack
     }
 
     fn sign(&self, ray: &Ray, across: f64) -> i32 {
