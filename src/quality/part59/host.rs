@@ -1,5 +1,7 @@
 //! The product and shape representation on which results are hung.
 
+use std::collections::BTreeSet;
+
 use part21::{AnyId, Id, Instance, Writer};
 use rustc_hash::FxHashMap;
 use schemas::*;
@@ -70,30 +72,35 @@ impl<'a> Hosts<'a> {
         }
         let context = own.context_of_items()?.instance();
         self.used.push(context);
-        // A copy holds the bodies already, and must not have them twice.
-        let mut items = vec![origin(writer)?];
-        for &body in scope.bodies.iter().filter(|_| self.is_separate) {
-            let model = self.file.model();
-            let set = model.bodies_in(body).first().and_then(|&id| model.body(id).set);
-            let item = existing(document, set.unwrap_or(body))?;
-            self.used.push(item);
-            if items.last() != Some(&item.into())
-                && (set.is_none() || !items.contains(&item.into()))
-            {
-                items.push(item.into());
-            }
-        }
         let name = self.names.get(&own.number()).copied().unwrap_or("(no product)");
-        let representation = writer
-            .build::<ShapeRepresentation>()
-            .set(Representation::NAME, name)
-            .set(Representation::ITEMS, items)
-            .set(Representation::CONTEXT_OF_ITEMS, context)
-            .add()?
-            .any();
+        // AP242 lets the plain representation that defines a product hold placements only.
+        let items = vec![origin(writer)?];
+        let representation = shape(writer, name, items, context)?;
+        // A copy holds the bodies already, and must not have them twice.
+        if self.is_separate {
+            let bodies = shape(writer, name, self.take_bodies(scope)?, context)?;
+            writer
+                .build::<ShapeRepresentationRelationship>()
+                .set(RepresentationRelationship::NAME, "")
+                .set(RepresentationRelationship::REP_1, representation)
+                .set(RepresentationRelationship::REP_2, bodies)
+                .add()?;
+        }
         let product =
             self.product(writer, &format!("shape #{}", own.number()), name, representation)?;
         Ok(Host { product, representation, context: context.into(), units: Units::of(own)? })
+    }
+
+    /// The bodies of a representation, or the sets that list them.
+    fn take_bodies(&mut self, scope: &Scope) -> Result<Vec<AnyId>, Part59Error> {
+        let model = self.file.model();
+        let set_of = |body: u64| model.body(*model.bodies_in(body).first()?).set;
+        let labels: BTreeSet<_> =
+            scope.bodies.iter().map(|&body| set_of(body).unwrap_or(body)).collect();
+        let items = labels.into_iter().map(|label| existing(self.file.document(), label));
+        let items: Vec<_> = items.collect::<Result<_, _>>()?;
+        self.used.extend(&items);
+        Ok(items.into_iter().map(AnyId::from).collect())
     }
 
     fn product(
@@ -105,7 +112,7 @@ impl<'a> Hosts<'a> {
     ) -> Result<AnyId, Part59Error> {
         let (of_product, of_definition) = match self.contexts {
             Some(contexts) => contexts,
-            None => *self.contexts.insert(contexts(writer)?),
+            None => *self.contexts.insert(contexts(writer, self.is_separate)?),
         };
         let product = writer
             .build::<Product>()
@@ -148,29 +155,47 @@ pub(super) fn point(writer: &mut Writer, name: &str, at: [f64; 3]) -> Result<Any
     Ok(point.set(CartesianPoint::COORDINATES, at).add()?.any())
 }
 
+fn shape(
+    writer: &mut Writer,
+    name: &str,
+    items: Vec<AnyId>,
+    context: Instance<'_>,
+) -> Result<AnyId, Part59Error> {
+    let draft = writer.build::<ShapeRepresentation>().set(Representation::NAME, name);
+    Ok(draft
+        .set(Representation::ITEMS, items)
+        .set(Representation::CONTEXT_OF_ITEMS, context)
+        .add()?
+        .any())
+}
+
 fn origin(writer: &mut Writer) -> Result<AnyId, Part59Error> {
     let location = point(writer, "", [0.; 3])?;
     let axes = writer.build::<Axis2Placement3d>().set(RepresentationItem::NAME, "");
     Ok(axes.set(Placement::LOCATION, location).add()?.any())
 }
 
+/// A copy names its protocol already.
 fn contexts(
     writer: &mut Writer,
+    names_protocol: bool,
 ) -> Result<(Id<ProductContext<'static>>, Id<ProductDefinitionContext<'static>>), Part59Error> {
     let application = writer
         .build::<ApplicationContext>()
         .set(ApplicationContext::APPLICATION, "managed model based 3d engineering")
         .add()?;
-    writer
-        .build::<ApplicationProtocolDefinition>()
-        .set(ApplicationProtocolDefinition::STATUS, "international standard")
-        .set(
-            ApplicationProtocolDefinition::APPLICATION_INTERPRETED_MODEL_SCHEMA_NAME,
-            "ap242_managed_model_based_3d_engineering_mim_lf",
-        )
-        .set(ApplicationProtocolDefinition::APPLICATION_PROTOCOL_YEAR, 2025)
-        .set(ApplicationProtocolDefinition::APPLICATION, application)
-        .add()?;
+    if names_protocol {
+        writer
+            .build::<ApplicationProtocolDefinition>()
+            .set(ApplicationProtocolDefinition::STATUS, "international standard")
+            .set(
+                ApplicationProtocolDefinition::APPLICATION_INTERPRETED_MODEL_SCHEMA_NAME,
+                "ap242_managed_model_based_3d_engineering_mim_lf",
+            )
+            .set(ApplicationProtocolDefinition::APPLICATION_PROTOCOL_YEAR, 2025)
+            .set(ApplicationProtocolDefinition::APPLICATION, application)
+            .add()?;
+    }
     let of_product = writer
         .build::<ProductContext>()
         .set(ApplicationContextElement::NAME, "")

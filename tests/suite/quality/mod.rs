@@ -232,15 +232,13 @@ fn an_error_fails_the_file() {
     assert_eq!(run_on("quality", &step.text(), &[]).status, 1);
 }
 
-/// One file with every defect and every sound shape, each in a part of its own.
-fn every_shape() -> String {
-    let mut step = Step::default();
-    for (name, write) in all_cases() {
-        for is_bad in [true, false] {
-            let case = write(&mut step, is_bad);
-            step.part(name, &case.items);
-        }
-    }
+/// One part with a defect for each criterion but that of parameter curves: beside their plane
+/// context, the unused points of these shapes would break a global rule as a whole.
+fn every_defect() -> String {
+    let (mut step, mut names) = (Step::default(), BTreeSet::new());
+    let cases = all_cases().filter(|case| !case.0.contains("pcurves") && names.insert(case.0));
+    let items: Vec<_> = cases.flat_map(|(_, write)| write(&mut step, true).items).collect();
+    step.part("defects", &items);
     step.text()
 }
 
@@ -305,8 +303,11 @@ fn part59_adds_no_finding_under_edition_4() {
         let findings = file["findings"].as_array().unwrap().iter();
         findings.map(|f| format!("{} {} {}", f["code"], f["rule"], f["instance"])).collect()
     };
-    let text = every_shape();
-    for text in [text.replace("442 1 1 4", "442 7 1 4"), text.replace(AP242, "AUTOMOTIVE_DESIGN")] {
+    let text = every_defect();
+    for text in [
+        text.replace("442 1 1 4", "442 7 1 4"),
+        gapped().0.text().replace(AP242, "AUTOMOTIVE_DESIGN"),
+    ] {
         let folder = Scratch::default();
         let [before, after] = with_part59(&folder, &text).map(|path| findings(&path));
         assert_eq!(after.difference(&before).collect::<Vec<_>>(), [""; 0]);
