@@ -45,7 +45,12 @@ pub(super) struct FaceSums {
 }
 
 pub(super) fn integrate_face(body: &Body, face: &Face, target: &Target) -> Result<FaceSums, Flaw> {
-    integrate(body, face, target).map_err(|flaw| flaw.at(face.label))
+    integrate(body, face, target).map_err(|mut flaw| {
+        if flaw.label.is_some_and(|label| label != face.label) {
+            flaw.message += &format!(", so the face #{} cannot be measured", face.label);
+        }
+        flaw.at(face.label)
+    })
 }
 
 fn integrate(body: &Body, face: &Face, target: &Target) -> Result<FaceSums, Flaw> {
