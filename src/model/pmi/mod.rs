@@ -45,13 +45,6 @@ pub(crate) struct LinkedItem {
     pub representation: u64,
 }
 
-impl StepFile {
-    /// Reads the PMI afresh.
-    pub(crate) fn pmi(&self) -> Pmi {
-        Pmi::read(self, &Links::of(self.document()))
-    }
-}
-
 impl Pmi {
     pub(crate) fn read<'a>(file: &'a StepFile, links: &Links<'a>) -> Self {
         let mut pmi = Self { faults: links.faults.clone(), ..Self::default() };
