@@ -159,7 +159,7 @@ fn keep_inside(body: &Body, face: &Face, peaks: &mut Vec<Uv>) -> Result<(), Flaw
     });
     let size = BoundingBox::of(probes).diagonal();
     for (share, margin) in [(1e-2, 3e-2), (1e-4, 0.)] {
-        let outline = Outline::new(body, face, share * size)?;
+        let outline = Outline::with_tolerances(body, face, [1e-2 * size, share * size])?;
         doubtful.retain(|&uv| {
             let point = outline.surface.point(uv);
             let mut sides = outline.chains.iter().flat_map(|chain| chain.windows(2));

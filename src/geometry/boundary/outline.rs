@@ -50,17 +50,23 @@ impl Outline {
     /// Traces a face so that both the chords in space and those among the parameters stay within
     /// `tolerance` millimetres of its edges.
     pub fn new(body: &Body, face: &Face, tolerance: f64) -> Result<Self, Flaw> {
-        Self::build(body, face, tolerance).map_err(|flaw| flaw.at(face.label))
+        Self::with_tolerances(body, face, [tolerance; 2])
     }
 
-    fn build(body: &Body, face: &Face, tolerance: f64) -> Result<Self, Flaw> {
+    /// With one tolerance for the chords in space and one for those among the parameters.
+    /// [`Outline::contains`] depends on the second alone.
+    pub fn with_tolerances(body: &Body, face: &Face, tolerances: [f64; 2]) -> Result<Self, Flaw> {
+        Self::build(body, face, tolerances).map_err(|flaw| flaw.at(face.label))
+    }
+
+    fn build(body: &Body, face: &Face, tolerances: [f64; 2]) -> Result<Self, Flaw> {
         let work = Work::new(Limits::DEFAULT.face_work / 10);
         let boundary = Boundary::trace(body, face, &work)?;
         let (mut polygons, mut areas) = (Vec::new(), Vec::new());
         for path in &boundary.paths {
             let mut flattener = Flattener {
                 boundary: &boundary,
-                tolerance,
+                tolerances,
                 work: &work,
                 polygon: Vec::new(),
                 area: 0.,
@@ -221,7 +227,7 @@ impl Outline {
 /// Turns the steps of one path into a polygon, and sums its area by Simpson's rule.
 struct Flattener<'a> {
     boundary: &'a Boundary<'a>,
-    tolerance: f64,
+    tolerances: [f64; 2],
     work: &'a Work,
     polygon: Polygon,
     area: f64,
@@ -259,9 +265,9 @@ impl Flattener<'_> {
         let (t, middle) = track_at(0.5);
         let is_near = |track: &super::Track| {
             let on_surface = |d: Uv| track.jet.du * d.x + track.jet.dv * d.y;
-            off_segment(track.point - from.point, to.point - from.point) <= self.tolerance
+            off_segment(track.point - from.point, to.point - from.point) <= self.tolerances[0]
                 && off_segment(on_surface(track.uv - from.uv), on_surface(to.uv - from.uv))
-                    <= self.tolerance
+                    <= self.tolerances[1]
         };
         // An S-shaped piece has its middle on its chord, so the quarters are looked at too.
         let is_flat = depth >= 20
