@@ -69,7 +69,7 @@ fn integrate(body: &Body, face: &Face, target: &Target) -> Result<FaceSums, Flaw
         precision: ROUNDING * (target.origin.coords.amax() + radius),
         speeds: survey.speeds,
         splits_left: 0,
-        nodes: Nodes::default(),
+        nodes: Nodes::with_room(),
     };
     let tallies = boundary.paths.iter().map(|path| integrator.path(&path.steps));
     let tallies = tallies.collect::<Result<SmallVec<[_; 2]>, _>>()?;

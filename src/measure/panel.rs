@@ -69,6 +69,13 @@ pub(super) struct Nodes {
     inner: Vec<Sums>,
 }
 
+impl Nodes {
+    pub fn with_room() -> Self {
+        let count = NESTED_NODES.len();
+        Self { tracks: Vec::with_capacity(count), inner: Vec::with_capacity(count) }
+    }
+}
+
 impl Integrator<'_> {
     /// Adds the integrals along consecutive steps of one smooth curve.
     pub fn panel(&mut self, steps: &[Step], tally: &mut Tally) {
