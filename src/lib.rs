@@ -1,4 +1,16 @@
 //! Checks STEP files: validation properties, schema conformance, shape quality and equivalence.
+//!
+//! [`StepFile`] reads a file, and has a method for each job: [`check`](StepFile::check),
+//! [`measure`](StepFile::measure), [`stamp`](StepFile::stamp), [`compare`](StepFile::compare),
+//! [`conform`](StepFile::conform) and [`quality`](StepFile::quality). Lengths are in millimetres.
+//!
+//! ```
+//! use stepproof::{CheckOptions, StepFile};
+//!
+//! let file = StepFile::open("examples/assembly.stp")?;
+//! assert!(file.check(&CheckOptions::default())?.passed());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod atomic;
 mod cli;
