@@ -86,7 +86,7 @@ fn and_more(count: usize) -> Option<String> {
 /// Angles are shown in degrees, as their limits are given.
 fn figure(value: Option<f64>, unit: &'static str) -> Cell {
     match unit {
-        "rad" => Cell::rough(value.map(f64::to_degrees), "degrees"),
+        "rad" => Cell::rough(value.map(f64::to_degrees), "°"),
         _ => Cell::rough(value, unit),
     }
 }
