@@ -29,7 +29,7 @@ fn assembly(step: &mut Step, name: &str, children: &[((Part, Mass), Frame)]) -> 
     }
     let family = "assembly validation property";
     let count =
-        step.add(format!("INTEGER_REPRESENTATION_ITEM('number of children',{})", children.len()));
+        step.add(format!("INTEGER_REPRESENTATION_ITEM('number of children',{}.)", children.len()));
     step.store(family, assembly.definition, "number of children", &[count]);
     let notional: Vector3<f64> =
         placed.iter().map(|(_, frame)| (frame * Point3::new(10., 10., 10.)).coords).sum();
