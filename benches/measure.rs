@@ -19,6 +19,9 @@ use stepproof::StepFile;
 const AS_COMMAND: &str = "STEPPROOF_BENCH_COMMAND";
 const MEGABYTE: f64 = 1e6;
 
+/// It writes its input to the path that it is given.
+type Benchmark = fn(&Path);
+
 fn main() -> ExitCode {
     if std::env::var_os(AS_COMMAND).is_some() {
         let status = stepproof::run_command_line();
@@ -34,7 +37,7 @@ fn main() -> ExitCode {
         return ExitCode::SUCCESS;
     }
     let folder = tempfile::tempdir().expect("a temporary folder");
-    let benchmarks: [(&str, fn(&Path)); 5] = [
+    let benchmarks: [(&str, Benchmark); 5] = [
         ("reading", reading),
         ("threads", threads),
         ("size", size),

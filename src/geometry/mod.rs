@@ -19,7 +19,7 @@ mod surface;
 mod surface_closest;
 
 pub use body::{Body, Edge, EdgeUse, Face, FaceUse, Loop, PolygonEdges, Shell, Vertex};
-pub use boundary::{Boundary, Chart, Course, Outline, OutlinePoint, Step, Track, Work, sheet_of};
+pub use boundary::{Boundary, Course, Outline, OutlinePoint, Step, Track, Work, sheet_of};
 pub use bounds::{BoundingBox, Interval, off_segment};
 pub use curve::{Curve, CurveJet};
 pub use flaw::{Flaw, FlawKind};

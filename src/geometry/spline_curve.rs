@@ -59,16 +59,6 @@ impl SplineCurve {
         self.closed
     }
 
-    /// The Bézier points of one span.
-    pub fn bezier(&self, span: usize) -> Vec<Weighted> {
-        let first = self.knots.first_control(span);
-        let mut points: Vec<_> = (first..=first + self.knots.degree())
-            .map(|i| weighted(&self.points, self.weights(), i))
-            .collect();
-        self.knots.to_bezier(span, &mut points);
-        points
-    }
-
     #[inline(always)]
     fn taylor<const N: usize>(&self, t: f64) -> ([Weighted; N], f64) {
         let t = if self.closed { self.knots.domain().wrap(t) } else { t };

@@ -13,11 +13,11 @@ mod quadrature;
 mod shares;
 mod sums;
 
-pub use body::{BodyMeasures, Note, measure_body, measure_face};
+pub use body::{measure_body, measure_face};
 pub use boxes::{curve_box, edge_box, tight_box};
 pub use curve::measure_curve;
 pub use mesh::{mesh_area, mesh_length, mesh_volume};
-pub use moments::{Estimate, Moments};
+pub use moments::Moments;
 pub use shares::{FaceShare, face_shares};
 
 /// How hard to work on an integral.

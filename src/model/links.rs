@@ -29,7 +29,7 @@ pub(super) struct Links<'a> {
     pub faults: Vec<Fault>,
 }
 
-pub(super) fn listed<'m, T>(map: &'m By<T>, key: u64) -> &'m [T] {
+pub(super) fn listed<T>(map: &By<T>, key: u64) -> &[T] {
     map.get(&key).map_or(&[], Vec::as_slice)
 }
 

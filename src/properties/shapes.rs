@@ -44,9 +44,11 @@ pub(super) struct Shapes<'f> {
     totals: [OnceCell<Vec<Vec<Total>>>; 2],
     /// By file and kind of box.
     extents: Vec<[OnceCell<Extents>; 2]>,
-    boxes: RefCell<FxHashMap<(Place, Scope, usize), Result<BoundingBox, Fault>>>,
+    boxes: RefCell<KnownBoxes>,
     visits_left: Cell<usize>,
 }
+
+type KnownBoxes = FxHashMap<(Place, Scope, usize), Result<BoundingBox, Fault>>;
 
 impl Scope {
     pub(super) fn bodies(self, file: &crate::StepFile, node: &Node) -> Vec<BodyId> {

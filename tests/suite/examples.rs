@@ -47,7 +47,8 @@ fn fixture(bore: f64) -> (String, Mass) {
     let mut step = Step::default();
     let solid = plate_of(&mut step, bore);
     let plate = part(&mut step, "plate", &solid, plate_of(&mut Step::default(), 12.).mass);
-    let shapes: [(&str, fn(&mut Step) -> Solid); 4] = [
+    type Shape = fn(&mut Step) -> Solid;
+    let shapes: [(&str, Shape); 4] = [
         ("ring", |step| step.torus(18., 3.)),
         ("pin", |step| step.spline_cylinder(5., 40.)),
         ("tip", |step| step.cone(5., 2., 8.)),

@@ -182,10 +182,12 @@ fn compare_constraints<'a>(
     }
 }
 
+/// A paired use, or else the side and the number of an unpaired one.
+type PathStep = Result<Group, (usize, u64)>;
+
 /// References are the same if they lead through paired uses.
 fn compare_references(files: [&StepFile; 2], walker: &Walker<'_>, tally: &mut Tally) {
-    let mut by_path: BTreeMap<Vec<Result<Group, (usize, u64)>>, [Vec<Instance<'_>>; 2]> =
-        BTreeMap::new();
+    let mut by_path: BTreeMap<Vec<PathStep>, [Vec<Instance<'_>>; 2]> = BTreeMap::new();
     for (side, file) in files.into_iter().enumerate() {
         let usages = file.document().all::<step::AssemblyComponentUsage>().map(Entity::untyped);
         for usage in usages {

@@ -193,12 +193,11 @@ impl Aspect<'_> {
     /// Looks that hold in one occurrence are paired by what they are confined to.
     fn compare_exceptions(&self, files: [&StepFile; 2], tally: &mut Tally) {
         let mut by_place: BTreeMap<BTreeSet<Group>, [Vec<(u64, Value)>; 2]> = BTreeMap::new();
-        for side in 0..2 {
+        for (side, file) in files.into_iter().enumerate() {
             for exception in &self.shown[side].exceptions {
                 let value = self.value(&exception.look);
-                let groups = |&anchor: &u64| {
-                    self.alignment.counterparts.within(side, files[side].instance(anchor))
-                };
+                let groups =
+                    |&anchor: &u64| self.alignment.counterparts.within(side, file.instance(anchor));
                 let groups: Vec<_> = exception.anchors.iter().map(groups).collect();
                 if value.is_empty() {
                     continue;

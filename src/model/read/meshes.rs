@@ -14,7 +14,9 @@ type Rows<'a> = List<'a, List<'a, i64>>;
 
 /// The long lists of coordinates that were read last in a file, since thousands of bodies may share one.
 #[derive(Clone, Default)]
-pub(crate) struct RecentLists(Arc<Mutex<Vec<(ListKey, Arc<[Point]>)>>>);
+pub(crate) struct RecentLists(Arc<Mutex<Vec<KeptList>>>);
+
+type KeptList = (ListKey, Arc<[Point]>);
 
 /// A list's number, and the bits of the unit in which it was read.
 type ListKey = (u64, u64);

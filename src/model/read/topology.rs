@@ -22,12 +22,15 @@ pub(super) struct Topology<'r> {
     polygon_edges: PolygonEdges,
 }
 
+/// What a wrapper holds, and whether it keeps its sense; none for what is no wrapper.
+type Wrapped<T> = Result<Option<(T, bool)>, Fault>;
+
 impl Reader {
     /// Follows `inner` from one wrapper to the next. Gives the last, and whether its sense is kept.
     fn unwrap<'a, T: part21::Entity<'a>>(
         &mut self,
         outer: T,
-        inner: fn(T) -> Result<Option<(T, bool)>, Fault>,
+        inner: fn(T) -> Wrapped<T>,
     ) -> Result<(T, bool), Flaw> {
         let Some((element, forward)) = inner(outer)? else { return Ok((outer, true)) };
         let (core, kept) = self.nested(outer.untyped(), |reader| reader.unwrap(element, inner))?;

@@ -34,10 +34,12 @@ struct Stand {
     bounds: BoundingBox,
 }
 
+type BodyLocator = Result<Rc<Locator<Carrier>>, Fault>;
+
 /// Search trees, each built once.
 #[derive(Default)]
 pub(super) struct Locators {
-    of_bodies: FxHashMap<(usize, BodyId, Sampled), Result<Rc<Locator<Carrier>>, Fault>>,
+    of_bodies: FxHashMap<(usize, BodyId, Sampled), BodyLocator>,
     of_subjects: FxHashMap<(Subject, Scope, Sampled), Result<Rc<Cloud>, Missing>>,
 }
 

@@ -33,7 +33,8 @@ pub(super) struct Joining {
 
 /// Whether an edge has its faces in pairs, but not in pairs that run opposite ways.
 fn clash(sides: &[Incidence]) -> bool {
-    sides.len() % 2 == 0 && 2 * sides.iter().filter(|side| side.forward).count() != sides.len()
+    sides.len().is_multiple_of(2)
+        && 2 * sides.iter().filter(|side| side.forward).count() != sides.len()
 }
 
 impl Joining {

@@ -254,8 +254,8 @@ fn the_centroid_is_linked_after_every_other_point() {
         let shown =
             links.map(|link| record(link.rsplit(',').next().unwrap().trim_end_matches([')', ';'])));
         shown
-            .filter(|shown| ["centroid", "box", "sampling"].iter().any(|word| shown.contains(word)))
-            .last()
+            .rev()
+            .find(|shown| ["centroid", "box", "sampling"].iter().any(|word| shown.contains(word)))
             .unwrap()
     };
     let mut step = Step::default();
