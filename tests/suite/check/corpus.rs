@@ -1,7 +1,9 @@
 //! Real translators' files, whose stored values are the independent source.
 
+use stepproof::{PropertyValue, StampOptions};
+
 use super::*;
-use crate::support::shared;
+use crate::support::{Scratch, shared};
 
 fn checked(name: &str) -> Option<Check> {
     Some(
@@ -27,22 +29,20 @@ fn sound_files_pass() {
     }
 }
 
+/// The expected values are sums of the volumes that Open CASCADE finds in the parts' own files.
 #[test]
-fn an_assembly_of_referenced_files_has_the_values_that_another_translator_stored() {
-    let Some(folder) = shared("corpus/caxif") else { return };
-    let (scratch, file) = (
-        crate::support::Scratch::default(),
-        StepFile::open(folder.join("s1-c5-214/s1-c5-214.stp")).unwrap(),
-    );
-    let stamp = file.stamp(scratch.path("copy.stp"), &stepproof::StampOptions::default()).unwrap();
-    let other = checked("caxif/s1-tu-203/s1-tu-203.stp").unwrap();
-    let volume = |code, value: Option<&stepproof::PropertyValue>| match value {
-        Some(&stepproof::PropertyValue::Number(volume)) if code == "volume" => volume,
-        _ => 0.,
-    };
-    let ours =
-        stamp.written.iter().map(|row| volume(row.code, Some(&row.value))).fold(0., f64::max);
-    let theirs =
-        other.properties.iter().map(|row| volume(row.code, row.stored.as_ref())).fold(0., f64::max);
-    assert!(stamp.is_complete() && (ours / theirs - 1.).abs() < 5e-3, "{ours} and {theirs}");
+fn references_are_followed_through_two_levels_of_files() {
+    let Some(path) = shared("corpus/caxif/s1-c5-214/s1-c5-214.stp") else { return };
+    let (folder, file) = (Scratch::default(), StepFile::open(path).unwrap());
+    let stamp = file.stamp(folder.path("copy.stp"), &StampOptions::default()).unwrap();
+    assert!(stamp.is_complete());
+    for (name, expected) in [
+        ("FOOT", 2. * 2403.676),
+        ("MAINBODY", 72809.02 + 69499.63),
+        ("TAIL", 2. * 82452.38 + 17671.57),
+    ] {
+        let row = stamp.written.iter().find(|row| row.code == "volume" && row.subject == name);
+        let PropertyValue::Number(volume) = row.unwrap().value else { panic!("{row:?}") };
+        assert!((volume / expected - 1.).abs() < 1e-5, "{name}: {volume}");
+    }
 }
