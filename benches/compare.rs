@@ -95,7 +95,7 @@ fn pinned_plate(rows: usize, is_second: bool) -> Vec<u8> {
 }
 
 fn faces() {
-    for rows in [5, 10, 20, 40, 80] {
+    for rows in [5, 10, 20, 40] {
         let faces = 6 + 4 * rows * rows;
         let time = race(
             &format!("{faces} faces"),

@@ -35,7 +35,8 @@ impl Pair<'_> {
                 let inside = self.survey().0[side][element].iter().copied();
                 for sample in inside.chain(self.beside_unpaired_edges(side, face)) {
                     let (other, foot) = sample.counterpart;
-                    if foot.on_rim
+                    // A sliver that has moved by its own width is seen only at its rim.
+                    if (foot.on_rim && foot.distance > limit)
                         || !sample.alignment().is_some_and(|cosine| cosine.abs() > ALIGNED)
                     {
                         continue;
@@ -46,8 +47,9 @@ impl Pair<'_> {
                         from: Pairing::member_of(&members[side], element),
                         to: Pairing::member_of(&members[1 - side], other),
                         distance: foot.distance,
-                        is_deep: counterpart.is_facet
-                            || counterpart.closest_side(foot.point, limit).is_none(),
+                        is_deep: !foot.on_rim
+                            && (counterpart.is_facet
+                                || counterpart.closest_side(foot.point, limit).is_none()),
                     });
                 }
             }
