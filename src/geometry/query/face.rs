@@ -180,7 +180,8 @@ impl TrimmedFace {
             // An edge that lies over the point, not beside it, belongs to another turn of the face.
             (depth.abs() + self.gap >= 0.5 * closest.distance).then_some(depth >= 0.)
         };
-        by_edge().unwrap_or_else(|| self.outline.contains(uv))
+        // A face without edges is all of its surface.
+        self.sides.is_empty() || by_edge().unwrap_or_else(|| self.outline.contains(uv))
     }
 
     /// The unit vector that leads from an edge into the face, near the parameters `uv`.

@@ -52,6 +52,15 @@ fn a_pit_of_a_fifth_of_a_millimetre_in_a_metre_is_found() {
     }
 }
 
+#[test]
+fn a_bare_surface_ends_where_its_parameters_do() {
+    let bare = |size: f64| part(|step| vec![spline_sheet(step, &[0., 40., size], |_, _| 0.)]);
+    compare(&square(100.), &bare(100.)).is("equivalent").has("pass", &["G-MD-ED", "G-MI-ED"]);
+    compare(&square(100.), &bare(99.98))
+        .has("fail", &["G-MD-FA"])
+        .measures("G-MD-FA", 0.02_f64.hypot(0.02));
+}
+
 /// A disc of radius 500 with holes, each `[x, y, radius]`.
 fn disc(holes: &[[f64; 3]]) -> String {
     part(|step| {

@@ -92,7 +92,7 @@ fn a_mesh_is_compared_with_a_solid() {
     compare(&rod, &prism(64)).is("equivalent").measures("G-MD-FA", sag(64.));
     compare(&prism(48), &rod).is("different").measures("G-MD-FA", sag(48.));
     compare_within(&prism(48), &rod, 0.02).is("equivalent");
-    compare(&prism(64), &prism(128)).is("equivalent").measures("G-MD-FA", sag(64.));
+    compare(&prism(8), &prism(16)).is("different").measures("G-MD-FA", sag(8.));
 }
 
 #[test]

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::cover::Continuation;
+use super::natural::add_natural_rims;
 use crate::geometry::query::sharp::crease;
 use crate::geometry::query::{Closest, Element, Locator, Stroke, TrimmedFace};
 use crate::geometry::{Body, BoundingBox, Curve, Face, Flaw, Frame, Interval, Mesh, Point};
@@ -59,6 +60,7 @@ pub struct FigureBuilder {
 
 impl FigureBuilder {
     pub fn add_body(&mut self, mut body: Body) {
+        add_natural_rims(&mut body);
         let (first_vertex, first_edge) = (self.body.vertices.len(), self.body.edges.len());
         let first_face = self.uses.len();
         self.uses.resize(first_face + body.faces.len(), (false, true));

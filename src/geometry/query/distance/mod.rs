@@ -11,6 +11,7 @@ mod face_part;
 mod faces;
 mod figure;
 mod hull;
+mod natural;
 mod parameters;
 mod piece;
 mod rim;
