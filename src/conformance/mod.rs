@@ -48,7 +48,7 @@ impl StepFile {
     /// use stepproof::conformance::{ConformOptions, SchemaSet};
     ///
     /// let schemas = SchemaSet::open("examples/pipework.exp")?;
-    /// let result = StepFile::open("examples/pipework.p21")?.conform(&schemas, &ConformOptions::default())?;
+    /// let result = StepFile::open("examples/pipework.spf")?.conform(&schemas, &ConformOptions::default())?;
     /// assert_eq!(result.findings[0].rule.as_deref(), Some("pipe.wall_fits"));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
