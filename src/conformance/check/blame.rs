@@ -45,15 +45,21 @@ impl<'s> Checker<'s, '_, '_> {
                 if matches!(rest[0].0, BinaryOp::And | BinaryOp::Or | BinaryOp::Xor) =>
             {
                 let all_count = rest.iter().any(|(op, _)| *op == BinaryOp::Xor);
-                for operand in
-                    std::iter::once(&**first).chain(rest.iter().map(|(_, operand)| operand))
-                {
+                let operands =
+                    std::iter::once(&**first).chain(rest.iter().map(|(_, operand)| operand));
+                let singled_out = inquiry.blame.instances.len();
+                for operand in operands.clone() {
                     match self.part(inquiry, operand) {
                         Some(Value::Logical(own, _)) if all_count || own == result => {
                             self.trace(inquiry, operand, own)
                         }
                         _ => {}
                     }
+                }
+                // In `(SIZEOF(x) = 0) OR sound(x)` the first part only guards the second: not all of x is at fault.
+                let is_call = |operand: &Expr| matches!(operand.kind, ExprKind::Call(..));
+                if rest[0].0 == BinaryOp::Or && operands.clone().any(is_call) {
+                    inquiry.blame.instances.truncate(singled_out);
                 }
             }
             ExprKind::Chain(left, rest) => {

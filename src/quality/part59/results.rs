@@ -1,6 +1,9 @@
 //! The instances that state results, down to the elements at fault.
 
+use std::cell::OnceCell;
+
 use part21::{AnyId, Builder, Document, Instance, Writer};
+use rustc_hash::FxHashMap;
 use schemas::*;
 
 use super::super::QualityFinding;
@@ -18,6 +21,8 @@ struct Results<'a> {
     document: &'a Document,
     units: Units,
     items: Vec<AnyId>,
+    /// Each pcurve, by the number of its curve in parameter space.
+    pcurves: OnceCell<FxHashMap<u64, Instance<'a>>>,
 }
 
 pub(super) fn write(
@@ -39,7 +44,13 @@ pub(super) fn write(
         .add()?;
     for (for_meshes, criteria) in [false, true].into_iter().zip(set.representations) {
         let Some(criteria) = criteria else { continue };
-        let mut results = Results { writer, document, units: host.units, items: Vec::new() };
+        let mut results = Results {
+            writer,
+            document,
+            units: host.units,
+            items: Vec::new(),
+            pcurves: OnceCell::new(),
+        };
         for (&criterion, &written) in
             set.criteria.iter().filter(|(c, _)| c.is_for_meshes() == for_meshes)
         {
@@ -152,7 +163,29 @@ impl<'a> Results<'a> {
             Site::Pair => &finding.instances[..finding.instances.len().min(2)],
             _ => &finding.instances[..finding.instances.len().min(1)],
         };
-        labels.iter().map(|&label| existing(self.document, label)).collect()
+        labels
+            .iter()
+            .map(|&label| existing(self.document, label).map(|own| self.in_space(own)))
+            .collect()
+    }
+
+    /// To name a plane curve would put it into the results' 3D context, so its pcurve stands for it.
+    fn in_space(&self, element: Instance<'a>) -> Instance<'a> {
+        let dimensions = element.cast::<BSplineCurve>().and_then(|spline| {
+            let first = spline.control_points_list().ok()?.iter().next()?.ok()?;
+            Some(first.coordinates().ok()?.len())
+        });
+        if dimensions != Some(2) {
+            return element;
+        }
+        let pcurves = self.pcurves.get_or_init(|| {
+            let held = |pcurve: Pcurve<'a>| {
+                let curve = pcurve.reference_to_curve().ok()?.items().ok()?.iter().next()?.ok()?;
+                Some((curve.number(), pcurve.instance()))
+            };
+            self.document.all().filter_map(held).collect()
+        });
+        pcurves.get(&element.number()).copied().unwrap_or(element)
     }
 
     fn criterion(

@@ -1,6 +1,7 @@
 //! `conform`: the evaluator and the checks on schemas of our own, then the official ones.
 
 mod builtins;
+mod guarded_rule;
 mod official;
 mod operators;
 mod rules;

@@ -295,6 +295,18 @@ fn part59_never_overwrites_its_input() {
 }
 
 #[test]
+fn part59_keeps_a_curve_in_parameter_space_out_of_its_3d_context() {
+    let Some(schema) = shared("schemas/ap242e4_mim_lf.exp") else { return };
+    let Some(file) = shared("corpus/caxif/rounds/bm2_ec_t4-A.stp") else { return };
+    let folder = Scratch::default();
+    let [_, out] = with_part59(&folder, &std::fs::read_to_string(file).unwrap());
+    assert!(std::fs::read_to_string(&out).unwrap().contains("excessively_high_degree_curve: "));
+    let rules = ["--select", "compatible_dimension,pcurve.wr3"];
+    let done = run(["conform", &out, "--schema", schema.to_str().unwrap()].iter().chain(&rules));
+    assert_eq!(done.status, 0, "{done:?}");
+}
+
+#[test]
 fn part59_adds_no_finding_under_edition_4() {
     let Some(schema) = shared("schemas/ap242e4_mim_lf.exp") else { return };
     let findings = |path: &str| -> BTreeSet<String> {
