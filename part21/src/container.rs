@@ -3,6 +3,7 @@
 use std::io::{self, Cursor, Read, Write};
 use std::path::Path;
 
+use crate::buffer::Buffer;
 use crate::{Error, ErrorKind, Limits};
 
 /// Edition 3's name for the root of an archive.
@@ -10,15 +11,12 @@ const ARCHIVE_ROOT: &str = "ISO-10303.p21";
 /// The most bytes that are inflated before their number is known.
 const UNCOUNTED_SIZE: u64 = 64 << 20;
 
-pub(crate) fn read_file(path: &Path, limits: &Limits) -> Result<Vec<u8>, Error> {
+pub(crate) fn read_file(path: &Path, limits: &Limits) -> Result<Buffer, Error> {
     let file = std::fs::File::open(path)?;
     let size = file.metadata()?.len();
     check_file_size(size, limits)?;
-    let mut bytes = Vec::new();
-    bytes.try_reserve_exact(size as usize).map_err(io::Error::from)?;
     // A pipe reports no size, so the limit bounds the read too.
-    file.take(limits.file_size.saturating_add(1)).read_to_end(&mut bytes)?;
-    Ok(bytes)
+    Ok(Buffer::read(file.take(limits.file_size.saturating_add(1)), size as usize)?)
 }
 
 fn check_file_size(size: u64, limits: &Limits) -> Result<(), Error> {
@@ -31,21 +29,21 @@ fn check_file_size(size: u64, limits: &Limits) -> Result<(), Error> {
 }
 
 /// The text, and whether it was in UTF-16.
-pub(crate) fn unpack(stored: Vec<u8>, limits: &Limits) -> Result<(Vec<u8>, bool), Error> {
+pub(crate) fn unpack(stored: Buffer, limits: &Limits) -> Result<(Buffer, bool), Error> {
     check_file_size(stored.len() as u64, limits)?;
-    let bytes = match stored.as_slice() {
-        [0x1f, 0x8b, ..] => inflate(limits, |most, into| {
+    let bytes = match *stored {
+        [0x1f, 0x8b, ..] => Buffer::Heap(inflate(limits, |most, into| {
             io::copy(&mut flate2::read::MultiGzDecoder::new(&stored[..]).take(most), into)
-        })?,
-        [b'P', b'K', 3, 4, ..] => unzip(&stored, limits)?,
+        })?),
+        [b'P', b'K', 3, 4, ..] => Buffer::Heap(unzip(&stored, limits)?),
         _ => stored,
     };
-    let encoding = match bytes.as_slice() {
+    let encoding = match *bytes {
         [0xff, 0xfe, ..] | [1..=0x7f, 0, 1..=0x7f, 0, ..] => encoding_rs::UTF_16LE,
         [0xfe, 0xff, ..] | [0, 1..=0x7f, 0, 1..=0x7f, ..] => encoding_rs::UTF_16BE,
         _ => return Ok((bytes, false)),
     };
-    Ok((encoding.decode_with_bom_removal(&bytes).0.into_owned().into_bytes(), true))
+    Ok((Buffer::Heap(encoding.decode_with_bom_removal(&bytes).0.into_owned().into_bytes()), true))
 }
 
 /// `copy(most, into)` inflates up to `most` bytes from the start, and returns how many there were.

@@ -6,11 +6,12 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::OnceLock;
 
+use crate::buffer::Buffer;
 use crate::departure::Noted;
 use crate::lines::Lines;
 use crate::numbers::Numbers;
 use crate::scan::{self, Entry, Index, Layout};
-use crate::shape::Shape;
+use crate::shape::{PlacesByShape, Shape};
 use crate::{
     Departure, DepartureKind, Dictionary, Entity, Error, Header, Instance, Limits, Values,
     container,
@@ -18,7 +19,7 @@ use crate::{
 
 /// An ISO 10303-21 file: its text, and an index of its instances.
 pub struct Document {
-    pub(crate) text: Vec<u8>,
+    pub(crate) text: Buffer,
     pub(crate) layout: Layout,
     index: Index,
     dictionary: &'static Dictionary,
@@ -27,7 +28,7 @@ pub struct Document {
     /// Numbers given to instances that differ, so that a reference to one means nothing sure.
     ambiguous: BTreeSet<u64>,
     lines: OnceLock<Lines>,
-    places_by_shape: OnceLock<Vec<Vec<u32>>>,
+    places_by_shape: OnceLock<PlacesByShape>,
 }
 
 impl Document {
@@ -37,7 +38,7 @@ impl Document {
         dictionary: &'static Dictionary,
         limits: &Limits,
     ) -> Result<Self, Error> {
-        Self::parse(container::read_file(path.as_ref(), limits)?, dictionary, limits)
+        Self::index(container::read_file(path.as_ref(), limits)?, dictionary, limits)
     }
 
     /// Reads a file's bytes, which may be gzip, zip or UTF-16. Entities that `dictionary` lacks are
@@ -47,7 +48,15 @@ impl Document {
         dictionary: &'static Dictionary,
         limits: &Limits,
     ) -> Result<Self, Error> {
-        let (text, was_utf16) = container::unpack(bytes, limits)?;
+        Self::index(Buffer::Heap(bytes), dictionary, limits)
+    }
+
+    fn index(
+        stored: Buffer,
+        dictionary: &'static Dictionary,
+        limits: &Limits,
+    ) -> Result<Self, Error> {
+        let (text, was_utf16) = container::unpack(stored, limits)?;
         let (layout, mut index) = scan::file(&text, limits)?;
         if was_utf16 {
             index.note(DepartureKind::Utf16.into(), 0, None);
@@ -103,6 +112,7 @@ impl Document {
     }
 
     /// The instance of this number; the first, if several have it.
+    #[inline]
     pub fn get(&self, number: u64) -> Option<Instance<'_>> {
         self.numbers.place(number).map(|place| Instance { document: self, place })
     }
@@ -130,16 +140,15 @@ impl Document {
     }
 
     fn places_of(&self, entity: u16) -> Vec<u32> {
-        let by_shape = self.places_by_shape.get_or_init(|| {
-            let mut by_shape = vec![Vec::new(); self.shapes.len()];
-            for (entry, place) in self.index.entries.iter().zip(0..) {
-                by_shape[entry.shape()].push(place);
+        let by_shape = self
+            .places_by_shape
+            .get_or_init(|| PlacesByShape::new(&self.index.entries, self.shapes.len()));
+        let mut places = Vec::new();
+        for (index, shape) in self.shapes.iter().enumerate() {
+            if shape.slot(entity).is_some() {
+                places.extend_from_slice(by_shape.of(index));
             }
-            by_shape
-        });
-        let matching =
-            self.shapes.iter().zip(by_shape).filter(|(shape, _)| shape.slot(entity).is_some());
-        let mut places: Vec<u32> = matching.flat_map(|(_, places)| places).copied().collect();
+        }
         places.sort();
         places
     }

@@ -137,12 +137,17 @@ impl<'a> Instance<'a> {
     }
 
     /// The parameters of the record that holds a slot.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn parameters(self, slot: Slot) -> Option<Values<'a>> {
         if self.shape().complex {
-            return self.records().nth(slot.record? as usize).map(|record| record.parameters);
+            return self.parameters_of_part(slot.record? as usize);
         }
         Some(Values::new(self.document, self.document.body(self.place)))
+    }
+
+    #[inline(never)]
+    fn parameters_of_part(self, part: usize) -> Option<Values<'a>> {
+        self.records().nth(part).map(|record| record.parameters)
     }
 
     /// The text from the first parenthesis to the last.

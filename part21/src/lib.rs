@@ -17,6 +17,7 @@
 //!
 //! Code made by `stepproof-codegen` puts typed views over the instances; see [`Entity`].
 
+mod buffer;
 mod container;
 mod departure;
 mod dictionary;
@@ -29,6 +30,7 @@ mod instance;
 mod lines;
 mod numbers;
 mod scan;
+mod search;
 #[cfg(feature = "serde")]
 mod serialize;
 mod shape;

@@ -10,11 +10,11 @@ pub(crate) struct Lines {
 
 impl Lines {
     pub(crate) fn new(text: &[u8]) -> Self {
-        let separator = if memchr::memchr(b'\n', text).is_some() { b'\n' } else { b'\r' };
+        let separator = if text.contains(&b'\n') { b'\n' } else { b'\r' };
         let mut before_block = vec![0];
         let mut total = 0;
         for block in text.chunks(BLOCK) {
-            total += memchr::memchr_iter(separator, block).count() as u64;
+            total += count(separator, block);
             before_block.push(total);
         }
         Self { separator, before_block }
@@ -23,7 +23,13 @@ impl Lines {
     pub(crate) fn line(&self, text: &[u8], offset: usize) -> u64 {
         let offset = offset.min(text.len());
         let block = offset / BLOCK;
-        let within = memchr::memchr_iter(self.separator, &text[block * BLOCK..offset]).count();
-        1 + self.before_block[block] + within as u64
+        1 + self.before_block[block] + count(self.separator, &text[block * BLOCK..offset])
     }
+}
+
+/// In sums that fit a byte, which the compiler takes many at a time.
+fn count(separator: u8, text: &[u8]) -> u64 {
+    let of_piece = |piece: &[u8]| piece.iter().map(|&byte| u8::from(byte == separator)).sum::<u8>();
+    let (pieces, rest) = text.as_chunks::<128>();
+    pieces.iter().map(|piece| u64::from(of_piece(piece))).sum::<u64>() + u64::from(of_piece(rest))
 }

@@ -1,7 +1,7 @@
 //! What all instances of one entity, or of one combination of entities, have in common.
 
 use crate::Dictionary;
-use crate::scan::ShapeKey;
+use crate::scan::{Entry, ShapeKey};
 
 pub(crate) struct Shape {
     /// Upper case; the parts of a complex instance joined by `+`, as written.
@@ -33,6 +33,31 @@ impl Shape {
     #[inline]
     pub(crate) fn slot(&self, entity: u16) -> Option<Slot> {
         self.slots.iter().copied().find(|slot| slot.entity == entity)
+    }
+}
+
+/// The places of all instances, sorted by shape and then as in the file.
+pub(crate) struct PlacesByShape {
+    places: Vec<u32>,
+    /// Where each shape's places start, and lastly their count.
+    starts: Vec<usize>,
+}
+
+impl PlacesByShape {
+    pub(crate) fn new(entries: &[Entry], shapes: usize) -> Self {
+        let mut starts = vec![0; shapes + 1];
+        entries.iter().for_each(|entry| starts[entry.shape()] += 1);
+        (0..shapes).for_each(|shape| starts[shape + 1] += starts[shape]);
+        let mut places = vec![0; entries.len()];
+        for (place, entry) in entries.iter().enumerate().rev() {
+            starts[entry.shape()] -= 1;
+            places[starts[entry.shape()]] = place as u32;
+        }
+        Self { places, starts }
+    }
+
+    pub(crate) fn of(&self, shape: usize) -> &[u32] {
+        &self.places[self.starts[shape]..self.starts[shape + 1]]
     }
 }
 

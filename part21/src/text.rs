@@ -5,8 +5,8 @@ use std::fmt::Write;
 
 use encoding_rs::Encoding;
 
-use crate::DepartureKind;
 use crate::departure::Kinds;
+use crate::{DepartureKind, search};
 
 /// A string as the file has it, between its apostrophes.
 #[derive(Clone, Copy, Debug)]
@@ -64,7 +64,7 @@ pub(crate) fn closing_apostrophe(bytes: &[u8], start: usize) -> Option<usize> {
     let mut at = start;
     loop {
         if *bytes.get(at)? != b'\'' {
-            at += memchr::memchr(b'\'', &bytes[at..])?;
+            at += search::first(&bytes[at..], |lane| search::is(lane, b'\''))?;
         }
         let doubled = bytes.get(at + 1) == Some(&b'\'');
         if bytes[start..at].ends_with(b"\\S\\") {

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::search::{self, is, is_within};
 use crate::text::closing_apostrophe;
 use crate::{Document, Instance, Text};
 
@@ -102,13 +103,14 @@ impl<'a> Values<'a> {
     }
 
     /// The value at `position`, without passing over it as `nth` must.
+    #[inline(always)]
     pub fn get(&self, position: usize) -> Option<Value<'a>> {
         let mut values = self.clone();
         values.pass(position);
         (!values.is_empty()).then(|| values.head().0)
     }
 
-    #[inline]
+    #[inline(always)]
     fn pass(&mut self, count: usize) {
         for _ in 0..count {
             if self.is_empty() {
@@ -118,16 +120,20 @@ impl<'a> Values<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn advance(&mut self, length: usize) {
-        self.rest = skip_space(&self.rest[length..]);
+        self.rest = &self.rest[length..];
+        if let [b',', b'!'..=u8::MAX, ..] = self.rest {
+            return self.rest = &self.rest[1..];
+        }
+        self.rest = skip_space(self.rest);
         if self.rest[0] == b',' {
             self.rest = skip_space(&self.rest[1..]);
         }
     }
 
     /// The next value, and its length unless finding that needs a search.
-    #[inline]
+    #[inline(always)]
     fn head(&self) -> (Value<'a>, Option<usize>) {
         let (document, rest) = (self.document, self.rest);
         match rest[0] {
@@ -136,12 +142,19 @@ impl<'a> Values<'a> {
                 (Value::Reference(Reference { document, number }), Some(1 + digits))
             }
             b'0'..=b'9' | b'+' | b'-' => number(rest),
+            b'(' => (Value::List(Self::new(document, rest)), None),
+            _ => self.rare_head(),
+        }
+    }
+
+    fn rare_head(&self) -> (Value<'a>, Option<usize>) {
+        let (document, rest) = (self.document, self.rest);
+        match rest[0] {
             b'.' if rest[1].is_ascii_digit() => number(rest),
             b'\'' => {
                 let length = value_length(rest);
                 (Value::Text(Text(&rest[1..length - 1])), Some(length))
             }
-            b'(' => (Value::List(Self::new(document, rest)), None),
             b'$' => (Value::Unset, Some(1)),
             b'*' => (Value::Derived, Some(1)),
             first => {
@@ -164,6 +177,7 @@ impl<'a> Values<'a> {
 impl<'a> Iterator for Values<'a> {
     type Item = Value<'a>;
 
+    #[inline]
     fn next(&mut self) -> Option<Value<'a>> {
         if self.is_empty() {
             return None;
@@ -233,15 +247,17 @@ pub(crate) fn ascii(token: &[u8]) -> &str {
 
 #[inline]
 pub(crate) fn token_length(text: &[u8]) -> usize {
-    text.iter().position(|byte| matches!(byte, 0..=b' ' | b',' | b'(' | b')')).unwrap_or(text.len())
+    let ends = |lane| is_within(lane, 0, b' ') | is(lane, b',') | is_within(lane, b'(', b')');
+    search::first(text, ends).unwrap_or(text.len())
 }
 
 /// The length of the value, or of the record, at the start of `text`.
-#[inline]
+#[inline(always)]
 pub(crate) fn value_length(text: &[u8]) -> usize {
-    match text[0] {
-        b'\'' => past_string(text, 0),
-        b'(' | b'A'..=b'Z' | b'a'..=b'z' | b'!' | b'_' => past_parentheses(text),
+    match text {
+        [b'\'', b'\'', b',', ..] => 2,
+        [b'\'', ..] => past_string(text, 0),
+        [b'(' | b'A'..=b'Z' | b'a'..=b'z' | b'!' | b'_', ..] => past_parentheses(text),
         _ => token_length(text),
     }
 }
@@ -253,7 +269,8 @@ fn past_string(text: &[u8], opening: usize) -> usize {
 
 fn past_parentheses(text: &[u8]) -> usize {
     let (mut at, mut depth) = (0, 0);
-    while let Some(step) = memchr::memchr3(b'(', b')', b'\'', &text[at..]) {
+    // The apostrophe and both parentheses are neighbours in ASCII.
+    while let Some(step) = search::first(&text[at..], |lane| is_within(lane, b'\'', b')')) {
         at += step + 1;
         match text[at - 1] {
             b'(' => depth += 1,

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::DepartureKind;
 use crate::departure::{Kinds, Noted};
+use crate::value::ascii;
 
 const START_BITS: u32 = 36;
 const HEAD_BITS: u32 = 8;
@@ -64,12 +65,28 @@ pub(crate) struct Index {
 }
 
 impl Index {
+    /// Sized so that a small file's tables seldom have to grow.
+    pub(super) fn with_room_for(text: &[u8]) -> Self {
+        let mut index = Self::default();
+        let shapes = (text.len() / 64).min(100);
+        index.entries.reserve((text.len() / 40).min(1 << 16));
+        index.shapes.reserve(shapes);
+        index.shape_numbers.reserve(shapes);
+        index.spellings.reserve(shapes);
+        index
+    }
+
     #[inline]
     pub(crate) fn body<'a>(&'a self, text: &'a [u8], entry: Entry) -> &'a [u8] {
         match entry.head() {
-            0 => &self.copies[self.copied[&entry.start()]..],
+            0 => self.copy(entry),
             head => &text[entry.start() + head..],
         }
+    }
+
+    #[cold]
+    fn copy(&self, entry: Entry) -> &[u8] {
+        &self.copies[self.copied[&entry.start()]..]
     }
 
     #[inline]
@@ -93,16 +110,14 @@ impl Index {
 
     #[cold]
     fn new_spelling(&mut self, spelling: &[u8]) -> Option<(u32, Kinds)> {
-        let upper = String::from_utf8_lossy(spelling).to_ascii_uppercase();
-        let key = ShapeKey {
-            name: upper.trim_start_matches('+').into(),
-            complex: upper.starts_with('+'),
-        };
+        let parts = spelling.strip_prefix(b"+");
+        let written = ascii(parts.unwrap_or(spelling));
+        let key = ShapeKey { name: written.to_ascii_uppercase(), complex: parts.is_some() };
         let mut kinds = Kinds::default();
-        if upper.as_bytes() != spelling {
+        if key.name != written {
             kinds.add(DepartureKind::LowerCase);
         }
-        if !key.name.split('+').is_sorted() {
+        if key.complex && !key.name.split('+').is_sorted() {
             kinds.add(DepartureKind::UnsortedComplex);
         }
         let found = (self.shape_number(key)?, kinds);

@@ -5,6 +5,7 @@
 
 mod data;
 mod index;
+mod numeric;
 mod sections;
 mod statement;
 mod tidy;

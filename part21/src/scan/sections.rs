@@ -43,8 +43,8 @@ pub(crate) fn file(text: &[u8], limits: &Limits) -> Result<(Layout, Index), Erro
         let message = format!("the text is larger than the {largest} bytes that can be indexed");
         return Err(Error::new(ErrorKind::FileSize, message));
     }
-    let mut reader =
-        Sections { text, limits, at: 0, layout: Layout::default(), index: Index::default() };
+    let index = Index::with_room_for(text);
+    let mut reader = Sections { text, limits, at: 0, layout: Layout::default(), index };
     reader.all().map_err(|refusal| refusal.into_error(text))?;
     Ok((reader.layout, reader.index))
 }

@@ -1,6 +1,8 @@
 //! The strict scanner of one statement. It takes spaces between tokens, but no comment.
 
+use super::numeric::{Reached, pass_numbers};
 use crate::departure::Kinds;
+use crate::search::{self, is, is_within};
 use crate::text::{closing_apostrophe, is_plain};
 use crate::value::{ascii, leading_number};
 use crate::{DepartureKind, Text};
@@ -17,6 +19,8 @@ pub(super) struct Scanner<'a> {
     pub(super) at: usize,
     pub(super) kinds: Kinds,
     max_nesting: usize,
+    /// Whether lists of numbers go to [`pass_numbers`] first. The result is the same.
+    pub(super) takes_blocks: bool,
     /// The depths at which a typed value is open, since it holds exactly one value.
     typed_depths: Vec<usize>,
     /// The parts of the last complex instance, each after a `+`.
@@ -32,21 +36,18 @@ pub(super) struct Scanned {
     name: Option<(usize, usize)>,
 }
 
-const fn keyword_bytes() -> [bool; 256] {
-    let (mut table, mut byte) = ([false; 256], 0);
-    while byte < 128 {
-        table[byte] = (byte as u8).is_ascii_alphanumeric() || byte as u8 == b'_';
-        byte += 1;
-    }
-    table
-}
-
-static IN_KEYWORD: [bool; 256] = keyword_bytes();
-
 impl<'a> Scanner<'a> {
     pub(super) fn new(bytes: &'a [u8], max_nesting: usize) -> Self {
         let (typed_depths, parts) = (Vec::new(), Vec::new());
-        Self { bytes, at: 0, kinds: Kinds::default(), max_nesting, typed_depths, parts }
+        Self {
+            bytes,
+            at: 0,
+            kinds: Kinds::default(),
+            max_nesting,
+            takes_blocks: true,
+            typed_depths,
+            parts,
+        }
     }
 
     #[inline]
@@ -113,7 +114,18 @@ impl<'a> Scanner<'a> {
                 if depth > self.max_nesting {
                     return Err(Stop::Nesting);
                 }
-                continue;
+                let may_be_numbers = first == b'(' && self.byte(0) != b'#';
+                if !(may_be_numbers && self.takes_blocks && depth < self.max_nesting) {
+                    continue;
+                }
+                match pass_numbers(self.bytes, self.at) {
+                    Reached::End(at) => self.at = at,
+                    Reached::Value { at, in_row } => {
+                        (depth, may_be_empty) = (depth + usize::from(in_row), at == self.at);
+                        self.at = at;
+                        continue;
+                    }
+                }
             }
             may_be_empty = false;
             loop {
@@ -148,6 +160,7 @@ impl<'a> Scanner<'a> {
                 }
             }
             b'0'..=b'9' | b'+' | b'-' => self.number()?,
+            b'\'' if self.bytes[self.at..].starts_with(b"'',") => self.at += 2,
             b'\'' => self.string()?,
             b'(' => {
                 self.at += 1;
@@ -286,7 +299,9 @@ impl<'a> Scanner<'a> {
             return Err(Stop::Expected(expected));
         }
         let rest = &self.bytes[self.at..];
-        self.at += rest.iter().take_while(|&&byte| IN_KEYWORD[usize::from(byte)]).count();
+        let is_letter = |lane| is_within(lane, b'A', b'Z') | is_within(lane, b'a', b'z');
+        let ends = |lane| !(is_letter(lane) | is_within(lane, b'0', b'9') | is(lane, b'_'));
+        self.at += search::first(rest, ends).unwrap_or(rest.len());
         Ok(())
     }
 
