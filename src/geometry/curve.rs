@@ -213,6 +213,11 @@ impl Curve {
     pub fn tangent(&self, t: f64) -> (Point, Vector) {
         match self {
             Self::Line { origin, direction } => (origin + direction * t, *direction),
+            Self::Circle { frame, radius } => {
+                let (sin, cos) = t.sin_cos();
+                let (x, y) = (radius * cos, radius * sin);
+                (frame.origin + frame.x * x + frame.y * y, frame.y * x - frame.x * y)
+            }
             Self::Spline(spline) => spline.tangent(t),
             Self::Trimmed { basis, from, to } => {
                 let sign = (to - from).signum();

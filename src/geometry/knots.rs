@@ -214,7 +214,9 @@ fn bernstein_powers(degree: usize) -> &'static [Vec<f64>] {
 #[inline(always)]
 pub(super) fn horner<const N: usize>(coefficients: &[Weighted], s: f64) -> [Weighted; N] {
     let mut sums = [Weighted::zeros(); N];
-    for coefficient in coefficients.iter().rev() {
+    let Some((highest, lower)) = coefficients.split_last() else { return sums };
+    sums[0] = *highest;
+    for coefficient in lower.iter().rev() {
         for order in (1..N).rev() {
             sums[order] = sums[order] * s + sums[order - 1];
         }

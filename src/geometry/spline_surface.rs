@@ -22,16 +22,17 @@ pub struct SplineSurface {
 }
 
 /// One polynomial piece of a line of constant parameter, for evaluating many points of it.
-pub struct Section {
-    values: Row,
+/// It has `N` coefficients, of which the highest may be zero.
+pub struct Section<const N: usize> {
+    values: [Weighted; N],
     /// The derivative by the parameter that is fixed.
-    slopes: Row,
+    slopes: [Weighted; N],
     near: f64,
     local: f64,
     rate: f64,
 }
 
-impl Section {
+impl<const N: usize> Section<N> {
     /// The point at `t`, with the derivatives by the fixed parameter and by `t`.
     #[inline(always)]
     pub fn tangents(&self, t: f64) -> (Point, [Vector; 2]) {
@@ -214,24 +215,25 @@ impl SplineSurface {
     }
 
     /// The line on which parameter `1 - along` is `fixed`, within the span that holds `near`.
-    #[inline]
-    pub fn section(&self, along: usize, fixed: f64, near: f64) -> Section {
+    /// `N` must exceed the degree along it.
+    #[inline(always)]
+    pub fn section<const N: usize>(&self, along: usize, fixed: f64, near: f64) -> Section<N> {
         let ((fixed_span, s, fixed_rate), (span, local, rate)) =
             (self.locate(1 - along, fixed), self.locate(along, near));
         let width = self.knots[1].degree() + 1;
-        let mut section = Section { values: Row::new(), slopes: Row::new(), near, local, rate };
+        let zeros = [Weighted::zeros(); N];
+        let mut section = Section { values: zeros, slopes: zeros, near, local, rate };
         let (patch, stride, step) = match along {
             0 => (self.patch([span, fixed_span]), width, 1),
             _ => (self.patch([fixed_span, span]), 1, width),
         };
-        for power in 0..=self.knots[along].degree() {
+        for power in 0..self.knots[along].degree() + 1 {
             let (mut value, mut slope) = (Weighted::zeros(), Weighted::zeros());
-            for index in (0..=self.knots[1 - along].degree()).rev() {
+            for index in (0..self.knots[1 - along].degree() + 1).rev() {
                 slope = slope * s + value;
                 value = value * s + patch[power * stride + index * step];
             }
-            section.values.push(value);
-            section.slopes.push(slope * fixed_rate);
+            (section.values[power], section.slopes[power]) = (value, slope * fixed_rate);
         }
         section
     }

@@ -359,18 +359,20 @@ impl Surface {
     /// The point and its derivatives. The second ones are difference quotients on an offset surface.
     pub fn jet(&self, uv: Uv) -> SurfaceJet {
         let (u, v, zero) = (uv.x, uv.y, Vector::zeros());
-        let ruled = |point, du, dv, duu| SurfaceJet { point, du, dv, duu, duv: zero, dvv: zero };
         match self {
-            Self::Plane { frame } => ruled(frame.point(u, v, 0.), frame.x, frame.y, zero),
-            Self::Cylinder { frame, radius } => turned(frame, u, [*radius, 0., 0.], [v, 1., 0.]),
-            Self::Cone { frame, radius, slope } => {
-                turned(frame, u, [radius + slope * v, *slope, 0.], [v, 1., 0.])
+            Self::Plane { frame } => planar(frame, uv),
+            Self::Cylinder { frame, radius } => conical(frame, *radius, 0., u.sin_cos(), v),
+            Self::Cone { frame, radius, slope } => conical(frame, *radius, *slope, u.sin_cos(), v),
+            Self::Sphere { frame, radius } => {
+                toroidal(frame, 0., *radius, u.sin_cos(), v.sin_cos())
             }
-            Self::Sphere { frame, radius } => toroidal(frame, 0., *radius, uv),
-            Self::Torus { frame, major, minor } => toroidal(frame, *major, *minor, uv),
+            Self::Torus { frame, major, minor } => {
+                toroidal(frame, *major, *minor, u.sin_cos(), v.sin_cos())
+            }
             Self::Extrusion { curve, direction } => {
                 let jet = curve.jet(u);
-                ruled(jet.point + direction * v, jet.d1, *direction, jet.d2)
+                let point = jet.point + direction * v;
+                SurfaceJet { point, du: jet.d1, dv: *direction, duu: jet.d2, duv: zero, dvv: zero }
             }
             Self::Revolution { curve, origin, axis } => {
                 let (jet, (sin, cos)) = (curve.jet(v), u.sin_cos());
@@ -442,10 +444,18 @@ impl Surface {
     }
 }
 
-/// A meridian, given by its radius and height with two derivatives each, turned by `angle`.
 #[inline]
-fn turned(frame: &Frame, angle: f64, radius: [f64; 3], height: [f64; 3]) -> SurfaceJet {
-    let (sin, cos) = angle.sin_cos();
+pub(super) fn planar(frame: &Frame, uv: Uv) -> SurfaceJet {
+    let (point, zero) = (frame.origin + (frame.x * uv.x + frame.y * uv.y), Vector::zeros());
+    SurfaceJet { point, du: frame.x, dv: frame.y, duu: zero, duv: zero, dvv: zero }
+}
+
+/// An angle as its sine and cosine.
+type Turn = (f64, f64);
+
+/// A meridian, given by its radius and height with two derivatives each, and turned.
+#[inline]
+fn turned(frame: &Frame, (sin, cos): Turn, radius: [f64; 3], height: [f64; 3]) -> SurfaceJet {
     let (out, round) = (frame.x * cos + frame.y * sin, frame.y * cos - frame.x * sin);
     SurfaceJet {
         point: frame.origin + out * radius[0] + frame.z * height[0],
@@ -457,8 +467,13 @@ fn turned(frame: &Frame, angle: f64, radius: [f64; 3], height: [f64; 3]) -> Surf
     }
 }
 
-fn toroidal(frame: &Frame, major: f64, minor: f64, uv: Uv) -> SurfaceJet {
-    let (sin, cos) = uv.y.sin_cos();
-    let (up, out) = (minor * sin, minor * cos);
-    turned(frame, uv.x, [major + out, -up, -out], [up, out, -up])
+#[inline]
+pub(super) fn conical(frame: &Frame, radius: f64, slope: f64, u: Turn, v: f64) -> SurfaceJet {
+    turned(frame, u, [radius + slope * v, slope, 0.], [v, 1., 0.])
+}
+
+#[inline]
+pub(super) fn toroidal(frame: &Frame, major: f64, minor: f64, u: Turn, v: Turn) -> SurfaceJet {
+    let (up, out) = (minor * v.0, minor * v.1);
+    turned(frame, u, [major + out, -up, -out], [up, out, -up])
 }

@@ -3,6 +3,7 @@
 use std::f64::consts::PI;
 
 use super::bounds::nearest_turn;
+use super::surface::{conical, toroidal};
 use super::{Curve, Interval, Point, SplineSurface, Surface, SurfaceJet, Uv, Vector};
 
 /// Where a descent ended.
@@ -66,6 +67,31 @@ impl Surface {
             _ => local.z.atan2(out - major),
         };
         Some(Uv::new(local.y.atan2(local.x), v))
+    }
+
+    /// The jet at `uv`, which is the closed-form foot of `point`. The point's own coordinates give
+    /// the sines and cosines, unless it is on the axis or the middle of the tube.
+    #[inline(always)]
+    pub(super) fn jet_below(&self, point: Point, uv: Uv) -> SurfaceJet {
+        let turn = |rise: f64, run: f64| {
+            let length = (rise * rise + run * run).sqrt();
+            (length > 1e-100).then(|| ((rise / length, run / length), length))
+        };
+        let (frame, radius, slope, major) = match self {
+            Self::Cylinder { frame, radius } => (frame, *radius, 0., None),
+            Self::Cone { frame, radius, slope } => (frame, *radius, *slope, None),
+            Self::Sphere { frame, radius } => (frame, *radius, 0., Some(0.)),
+            // The foot on a degenerate one may have been held at a pole.
+            Self::Torus { frame, major, minor } if major > minor => {
+                (frame, *minor, 0., Some(*major))
+            }
+            _ => return self.jet(uv),
+        };
+        let local = frame.local(point);
+        let Some((u, out)) = turn(local.y, local.x) else { return self.jet(uv) };
+        let Some(major) = major else { return conical(frame, radius, slope, u, uv.y) };
+        let Some((v, _)) = turn(local.z, out - major) else { return self.jet(uv) };
+        toroidal(frame, major, radius, u, v)
     }
 
     /// Searches the whole surface, or until a foot is within `enough`.

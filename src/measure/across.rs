@@ -1,11 +1,10 @@
 //! The inner integral: across the surface, from the base level to a point of the boundary.
 
-use std::f64::consts::PI;
-
 use super::ROUNDING;
-use super::quadrature::gauss;
+use super::quadrature::{CIRCULAR_NODES, SHORTEST_ARC, TWO_NODES, circular_weights, gauss};
 use super::sums::{Deviation, Sums};
-use crate::geometry::{Boundary, Interval, Point, Surface, Track, Uv, Vector, Work};
+use crate::Limits;
+use crate::geometry::{Boundary, Interval, Point, SplineSurface, Surface, Track, Uv, Vector, Work};
 
 /// The Gauss orders that are tried on a free-form surface.
 const ORDERS: [usize; 9] = [1, 2, 3, 4, 5, 7, 9, 12, 16];
@@ -21,6 +20,8 @@ enum Lines {
     Circular {
         centre: Point,
         axis: Vector,
+        /// The meridians' curvature; negative if `du × dv` points towards their centres.
+        outwards: f64,
     },
     Free,
 }
@@ -52,8 +53,10 @@ impl<'a> Across<'a> {
             | Surface::Cylinder { .. }
             | Surface::Cone { .. }
             | Surface::Extrusion { .. } => Lines::Straight,
-            Surface::Sphere { frame, .. } | Surface::Torus { frame, .. } => {
-                Lines::Circular { centre: frame.origin, axis: frame.x.cross(&frame.y) }
+            Surface::Sphere { frame, radius } | Surface::Torus { frame, minor: radius, .. } => {
+                let axis = frame.x.cross(&frame.y);
+                let outwards = axis.dot(&frame.z).signum() / radius;
+                Lines::Circular { centre: frame.origin, axis, outwards }
             }
             _ => Lines::Free,
         };
@@ -106,7 +109,7 @@ impl<'a> Across<'a> {
         let with_order = |order| {
             let mut all = [Sums::default(); 3];
             for (sums, &outer) in all.iter_mut().zip(outers) {
-                self.add_free(sums, outer, [range.low, range.high], order);
+                self.add_free(sums, outer, [range.low, range.high], 1., order);
             }
             all
         };
@@ -136,50 +139,52 @@ impl<'a> Across<'a> {
         }
     }
 
-    /// The integrals from the base to a point of the boundary, for a unit of the outer parameter.
-    #[inline]
-    pub fn integrate(&self, track: &Track) -> Sums {
+    /// Adds the integrals from the base to a point of the boundary, for this much of the outer
+    /// parameter. They are added in place, since a copy of the sums costs as much as a node.
+    pub fn integrate(&self, track: &Track, width: f64, sums: &mut Sums) {
         let inner = self.boundary.inner;
         let (level, jet) = (track.uv[inner], &track.jet);
         let height = level - self.base;
-        let mut sums = Sums::default();
         match self.lines {
             Lines::Straight => {
-                const NODE: f64 = 0.211_324_865_405_187_13;
-                let (r, weight) = (jet.point - self.origin, 0.5 * height);
-                for back in [NODE * height, (1. - NODE) * height] {
+                let (r, weight) = (jet.point - self.origin, 0.5 * height * width);
+                for back in TWO_NODES.map(|share| share * height) {
                     let normal = (jet.du - jet.duv * back).cross(&jet.dv);
-                    self.add(&mut sums, r - jet.dv * back, normal, weight);
+                    self.add(sums, r - jet.dv * back, normal, weight);
                 }
             }
-            Lines::Circular { centre, axis } => {
-                let pieces = ((height.abs() / PI).ceil() as usize).clamp(1, 1000);
-                let half = 0.5 * height / pieces as f64;
-                // This order takes the error below 1e-14 for frequencies up to four.
-                let rule = gauss((5. + 6.4 * half.abs()).ceil().min(16.) as usize);
-                self.work.spend(pieces * rule.len());
-                for (piece, &(node, weight)) in
-                    (0..pieces).flat_map(|i| rule.iter().map(move |r| (i, r)))
-                {
-                    // Half angles keep the digits of a short arc on a large circle.
-                    let (sin, cos) = (-0.5 * half * ((2 * piece + 1) as f64 + node)).sin_cos();
-                    let (sin, versine) = (2. * sin * cos, 2. * sin * sin);
+            Lines::Circular { centre, axis, outwards } => {
+                let mut add = |sin: f64, versine: f64, weight: f64| {
                     let point = jet.point + jet.dv * sin + jet.dvv * versine;
                     let dv = jet.dv * (1. - versine) + jet.dvv * sin;
-                    let normal = axis.cross(&(point - centre)).cross(&dv);
-                    self.add(&mut sums, point - self.origin, normal, weight * half);
+                    let normal = axis.cross(&(point - centre)).cross(&dv) * (weight * width);
+                    // Unlike the normal's length, this stays a polynomial beyond the axis.
+                    let area = normal.dot(&(jet.dv * sin - jet.dvv * (1. - versine))) * outwards;
+                    sums.add_piece(point - self.origin, normal * self.boundary.sense, area);
+                };
+                self.work.spend(CIRCULAR_NODES.len());
+                if height.abs() >= SHORTEST_ARC {
+                    for (node, weight) in CIRCULAR_NODES.iter().zip(circular_weights(-height)) {
+                        add(node.sin, 1. - node.cos, -weight);
+                    }
+                } else {
+                    // This order takes the error below 1e-14 for frequencies up to four.
+                    for (node, weight) in gauss((5. + 3.2 * height.abs()).ceil().min(9.) as usize) {
+                        // Half angles keep the digits of a short arc on a large circle.
+                        let (sin, cos) = (-0.25 * height * (1. + node)).sin_cos();
+                        add(2. * sin * cos, 2. * sin * sin, 0.5 * height * weight);
+                    }
                 }
             }
             Lines::Free => {
                 for Stretch { range, order } in &self.stretches {
                     let ends = [range.clamp(self.base), range.clamp(level)];
                     if ends[0] != ends[1] {
-                        self.add_free(&mut sums, track.uv[1 - inner], ends, *order);
+                        self.add_free(sums, track.uv[1 - inner], ends, width, *order);
                     }
                 }
             }
         }
-        sums
     }
 
     /// Adds one node, given `du × dv` there.
@@ -188,29 +193,55 @@ impl<'a> Across<'a> {
         sums.add_piece(r, normal * (weight * self.boundary.sense), normal.norm() * weight);
     }
 
-    fn add_free(&self, sums: &mut Sums, outer: f64, [from, to]: [f64; 2], order: usize) {
+    fn add_free(
+        &self,
+        sums: &mut Sums,
+        outer: f64,
+        [from, to]: [f64; 2],
+        width: f64,
+        order: usize,
+    ) {
         let inner = self.boundary.inner;
         let (middle, half) = (0.5 * (from + to), 0.5 * (to - from));
         self.work.spend(order);
         match &self.boundary.chart.surface {
             Surface::Spline(spline) => {
-                let section = spline.section(inner, outer, middle);
-                let mut own = *sums;
-                for &(node, weight) in gauss(order) {
-                    let (point, [across, along]) = section.tangents(middle + half * node);
-                    let normal =
-                        if inner == 1 { across.cross(&along) } else { along.cross(&across) };
-                    self.add(&mut own, point - self.origin, normal, weight * half);
-                }
-                *sums = own;
+                // A known number of coefficients unrolls the loops.
+                let add = match spline.knots()[inner].degree() {
+                    1 => Self::add_spline::<2>,
+                    2 => Self::add_spline::<3>,
+                    3 => Self::add_spline::<4>,
+                    4 | 5 => Self::add_spline::<6>,
+                    6..=11 => Self::add_spline::<12>,
+                    _ => Self::add_spline::<{ Limits::HIGHEST_DEGREE + 1 }>,
+                };
+                add(self, spline, sums, outer, [middle, half], width, order);
             }
             surface => {
                 for &(node, weight) in gauss(order) {
                     let uv = Uv::ith(inner, middle + half * node) + Uv::ith(1 - inner, outer);
                     let (point, [du, dv]) = surface.tangents(uv);
-                    self.add(sums, point - self.origin, du.cross(&dv), weight * half);
+                    self.add(sums, point - self.origin, du.cross(&dv), weight * half * width);
                 }
             }
+        }
+    }
+
+    fn add_spline<const N: usize>(
+        &self,
+        spline: &SplineSurface,
+        sums: &mut Sums,
+        outer: f64,
+        [middle, half]: [f64; 2],
+        width: f64,
+        order: usize,
+    ) {
+        let inner = self.boundary.inner;
+        let section = spline.section::<N>(inner, outer, middle);
+        for &(node, weight) in gauss(order) {
+            let (point, [across, along]) = section.tangents(middle + half * node);
+            let normal = if inner == 1 { across.cross(&along) } else { along.cross(&across) };
+            self.add(sums, point - self.origin, normal, weight * half * width);
         }
     }
 }

@@ -5,8 +5,8 @@ use std::f64::consts::{PI, TAU};
 use rayon::prelude::*;
 
 use crate::geometry::{
-    Body, BoundingBox, Curve, Face, Flaw, FlawKind, Interval, Outline, Point, Surface, Transform,
-    Uv, Vector, off_segment, sheet_of,
+    Body, BoundingBox, Curve, Edge, Face, Flaw, FlawKind, Interval, Outline, Point, Surface,
+    Transform, Uv, Vector, off_segment, sheet_of,
 };
 
 /// The box of the part of a curve within a finite `range`.
@@ -152,6 +152,15 @@ fn keep_inside(body: &Body, face: &Face, peaks: &mut Vec<Uv>) -> Result<(), Flaw
         return Ok(());
     }
     let edges = face.edge_uses().map(|used| &body.edges[used.edge]);
+    let is_straight = |edge: &Edge| match (&edge.curve, &face.surface) {
+        (Ok(curve), Ok(surface)) => is_parallel_or_meridian(curve, surface),
+        _ => false,
+    };
+    if face.edge_uses().all(|used| is_straight(&body.edges[used.edge])) {
+        let outline = Outline::new(body, face, f64::INFINITY)?;
+        peaks.extend(doubtful.into_iter().filter(|&uv| outline.contains(uv)));
+        return Ok(());
+    }
     let probes = edges.flat_map(|edge| {
         edge.curve
             .iter()
@@ -174,6 +183,19 @@ fn keep_inside(body: &Body, face: &Face, peaks: &mut Vec<Uv>) -> Result<(), Flaw
         }
     }
     Ok(())
+}
+
+/// Whether a curve on a sphere or torus is such a circle, and so straight among the parameters.
+fn is_parallel_or_meridian(curve: &Curve, surface: &Surface) -> bool {
+    let (Surface::Sphere { frame, radius: minor } | Surface::Torus { frame, minor, .. }) = surface
+    else {
+        return false;
+    };
+    let Curve::Circle { frame: own, radius } = curve else { return false };
+    let (centre, normal) = (frame.local(own.origin), frame.local_vector(own.z));
+    let off_parallel = (normal.xy().amax() * radius).max(centre.xy().amax());
+    let off_meridian = (normal.z.abs() * radius).max(normal.dot(&centre).abs());
+    off_parallel.min(off_meridian) < 1e-7 * minor.min(*radius)
 }
 
 /// A rectangle of parameters, with a box round it where one is known.

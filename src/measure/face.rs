@@ -163,10 +163,14 @@ impl Integrator<'_> {
         let is_arc = |step: &Step| matches!(step.course, Course::Edge(_, Curve::Circle { .. }));
         let panel_steps =
             |run: &[Step]| if surface.is_elementary() && is_arc(&run[0]) { 4 } else { 2 };
-        for panel in runs.flat_map(|run| run.chunks(panel_steps(run))) {
-            self.panel(panel, &mut tally);
-            self.work.check()?;
+        for run in runs {
+            let is_done = self.exactly(run, &mut tally);
+            for panel in run.chunks(panel_steps(run)).filter(|_| !is_done) {
+                self.panel(panel, &mut tally);
+                self.work.check()?;
+            }
         }
+        self.work.check()?;
         Ok(tally)
     }
 

@@ -5,6 +5,7 @@ mod body;
 mod boxes;
 mod closure;
 mod curve;
+mod exact;
 mod face;
 mod mesh;
 mod moments;

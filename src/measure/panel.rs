@@ -108,13 +108,13 @@ impl Integrator<'_> {
         nodes.inner.clear();
         let is_final = self.splits_left == 0 || depth >= MAX_DEPTH;
         let is_done = self.attempt(steps, piece, &mut nodes, is_final, tally);
-        let middle = nodes.tracks[0];
+        let Track { uv, tangent, .. } = nodes.tracks[0];
         self.nodes = nodes;
         if is_done {
             return;
         }
         self.splits_left -= 1;
-        let length = middle.tangent.norm() * (piece.t[1] - piece.t[0]).abs();
+        let length = tangent.norm() * (piece.t[1] - piece.t[0]).abs();
         if matches!(steps[0].course, Course::Edge(..))
             && length < SHORTEST * self.boundary.bounds.diagonal()
         {
@@ -122,7 +122,7 @@ impl Integrator<'_> {
             let bridge = Step { course: Course::Bridge, t: [0., 1.], uv: piece.uv, smooth: false };
             return self.refine(&[bridge], Piece { t: bridge.t, ..piece }, tally, depth + 1);
         }
-        let (t, uv) = (0.5 * (piece.t[0] + piece.t[1]), middle.uv);
+        let t = 0.5 * (piece.t[0] + piece.t[1]);
         self.refine(steps, Piece { t: [piece.t[0], t], uv: [piece.uv[0], uv] }, tally, depth + 1);
         self.refine(steps, Piece { t: [t, piece.t[1]], uv: [uv, piece.uv[1]] }, tally, depth + 1);
     }
@@ -160,8 +160,10 @@ impl Integrator<'_> {
         for level in first_level..NESTED_WEIGHTS.len() {
             self.add_tracks(steps, piece, level, nodes);
             if !is_idle {
-                for track in &nodes.tracks[nodes.inner.len()..] {
-                    nodes.inner.push(self.across.integrate(track));
+                let known = nodes.inner.len();
+                nodes.inner.resize_with(nodes.tracks.len(), Sums::default);
+                for (track, sums) in nodes.tracks.iter().zip(&mut nodes.inner).skip(known) {
+                    self.across.integrate(track, 1., sums);
                 }
             }
             let (sums, drift) = self.rule(piece, level, nodes);
@@ -291,13 +293,7 @@ impl Integrator<'_> {
             if let Some(inner) = nodes.inner.get(index) {
                 sums.add_scaled(inner, advance * turn);
             }
-            // The strip between the surface and the edge makes the shell watertight.
-            let gap = track.point - track.jet.point;
-            if gap.amax() > self.precision {
-                let on_surface = track.jet.du * track.rate.x + track.jet.dv * track.rate.y;
-                let normal = gap.cross(&(track.tangent + on_surface)) * (0.5 * weight * half);
-                sums.add_piece(track.point - gap * 0.5 - self.origin, normal, 0.);
-            }
+            self.add_strip(&mut sums, track, weight * half);
         }
         let [middle, after, before, ..] = &nodes.inner[..] else {
             return (sums, Deviation::default());
@@ -310,6 +306,17 @@ impl Integrator<'_> {
         let jump = (10. * unseen / self.boundary.extent[outer].length()).min(1.);
         let size = middle.deviation(&Sums::default(), self.radius);
         (sums, (variation + size * jump) * unseen)
+    }
+
+    /// The strip between the surface and the edge makes the shell watertight.
+    #[inline]
+    pub fn add_strip(&self, sums: &mut Sums, track: &Track, weight: f64) {
+        let gap = track.point - track.jet.point;
+        if gap.amax() > self.precision {
+            let on_surface = track.jet.du * track.rate.x + track.jet.dv * track.rate.y;
+            let normal = gap.cross(&(track.tangent + on_surface)) * (0.5 * weight);
+            sums.add_piece(track.point - gap * 0.5 - self.origin, normal, 0.);
+        }
     }
 
     fn add_lengths(

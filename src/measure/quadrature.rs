@@ -1,5 +1,6 @@
-//! Quadrature rules over -1..1.
+//! Quadrature rules; over -1..1 unless they say otherwise.
 
+use std::f64::consts::{PI, TAU};
 use std::sync::OnceLock;
 
 /// The highest order of a Gauss–Legendre rule.
@@ -15,7 +16,7 @@ pub(super) fn gauss(order: usize) -> &'static [(f64, f64)] {
 /// A root of a Legendre polynomial by Newton's method, and its weight.
 fn legendre_root(order: usize, index: usize) -> (f64, f64) {
     let n = order as f64;
-    let mut x = (std::f64::consts::PI * (index as f64 + 0.75) / (n + 0.5)).cos();
+    let mut x = (PI * (index as f64 + 0.75) / (n + 0.5)).cos();
     let mut slope = 1.;
     for _ in 0..6 {
         let (mut lower, mut value) = (1., x);
@@ -26,6 +27,55 @@ fn legendre_root(order: usize, index: usize) -> (f64, f64) {
         x -= value / slope;
     }
     (x, 2. / ((1. - x * x) * slope * slope))
+}
+
+/// The nodes of the Gauss rule over 0..1 that is exact for cubics. Each weighs a half.
+pub(super) const TWO_NODES: [f64; 2] = [0.211_324_865_405_187_13, 0.788_675_134_594_812_9];
+
+#[derive(Clone, Copy)]
+pub(super) struct CircularNode {
+    pub angle: f64,
+    pub sin: f64,
+    pub cos: f64,
+}
+
+/// Nine angles evenly spread round a circle. They fix a trigonometric polynomial of degree four.
+pub(super) const CIRCULAR_NODES: [CircularNode; 9] = {
+    let half = [
+        (0., 1.),
+        (0.642_787_609_686_539_4, 0.766_044_443_118_978),
+        (0.984_807_753_012_208, 0.173_648_177_666_930_36),
+        (0.866_025_403_784_438_6, -0.5),
+        (0.342_020_143_325_668_7, -0.939_692_620_785_908_4),
+    ];
+    let (mut nodes, mut i) = ([CircularNode { angle: 0., sin: 0., cos: 1. }; 9], 1);
+    while i < 5 {
+        let ((sin, cos), angle) = (half[i], TAU * i as f64 / 9.);
+        nodes[i] = CircularNode { angle, sin, cos };
+        nodes[9 - i] = CircularNode { angle: -angle, sin: -sin, cos };
+        i += 1;
+    }
+    nodes
+};
+
+/// On a shorter arc, the values far round the circle would cost digits.
+pub(super) const SHORTEST_ARC: f64 = 1.;
+
+/// The weights of [`CIRCULAR_NODES`] that integrate such a polynomial exactly from 0 to `end`.
+#[inline]
+pub(super) fn circular_weights(end: f64) -> [f64; 9] {
+    let (step_sin, step_cos) = end.sin_cos();
+    let (mut weights, mut sin, mut cos) = ([end / 9.; 9], 0., 1.);
+    for frequency in 1..=4 {
+        (sin, cos) = (sin * step_cos + cos * step_sin, cos * step_cos - sin * step_sin);
+        let scale = 2. / (9 * frequency) as f64;
+        let (of_cos, of_sin) = (scale * sin, scale * (1. - cos));
+        for (index, weight) in weights.iter_mut().enumerate() {
+            let node = CIRCULAR_NODES[index * frequency % 9];
+            *weight += of_cos * node.cos + of_sin * node.sin;
+        }
+    }
+    weights
 }
 
 /// The nodes of the Gauss–Patterson rules. Each rule uses the nodes of the one before, and as many
@@ -104,6 +154,23 @@ mod tests {
         for (weights, degree) in NESTED_WEIGHTS.into_iter().zip([1, 5, 11, 23]) {
             let rule: Vec<_> = NESTED_NODES.into_iter().zip(weights.iter().copied()).collect();
             assert_exact(&rule, degree);
+        }
+        assert_exact(&TWO_NODES.map(|share| (2. * share - 1., 1.)), 3);
+    }
+
+    #[test]
+    fn nine_nodes_integrate_frequencies_up_to_four_over_any_arc() {
+        for CircularNode { angle, sin, cos } in CIRCULAR_NODES {
+            assert!((sin - angle.sin()).abs().max((cos - angle.cos()).abs()) < 5e-16, "{angle}");
+        }
+        for end in [1., -2.5, PI, TAU, -9.] {
+            for frequency in [1., 2., 3., 4.] {
+                let wave = |t: f64| 1. + (frequency * t + 0.3).cos();
+                let exact = end + ((frequency * end + 0.3).sin() - 0.3_f64.sin()) / frequency;
+                let nodes = CIRCULAR_NODES.iter().zip(circular_weights(end));
+                let sum: f64 = nodes.map(|(node, weight)| weight * wave(node.angle)).sum();
+                assert!((sum - exact).abs() < 1e-14, "frequency {frequency} to {end}: {sum}");
+            }
         }
     }
 }

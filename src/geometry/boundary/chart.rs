@@ -2,6 +2,7 @@
 
 use super::{Course, Step, Work};
 use crate::geometry::bounds::nearest_turn;
+use crate::geometry::surface::planar;
 use crate::geometry::surface_closest::Foot;
 use crate::geometry::{Interval, Point, SplineSurface, Surface, SurfaceJet, Uv, Vector};
 
@@ -114,6 +115,7 @@ impl Chart {
     }
 
     /// The point at `t` of a step, or of the smooth curve that it is part of; `seed` is near it.
+    #[inline(always)]
     pub fn track(&self, step: &Step, t: f64, seed: Uv, work: &Work) -> Track {
         work.spend(1);
         let Course::Edge(_, curve) = step.course else {
@@ -125,16 +127,17 @@ impl Chart {
         let (point, tangent) = curve.tangent(t);
         if let Surface::Plane { frame } = &self.surface {
             let (uv, rate) = (frame.local(point).xy(), frame.local_vector(tangent).xy());
-            return Track { uv, rate, jet: self.surface.jet(uv), point, tangent };
+            return Track { uv, rate, jet: planar(frame, uv), point, tangent };
         }
         let foot = match self.closed_form(point, seed) {
-            Some(uv) => Foot { uv, jet: self.surface.jet(uv) },
+            Some(uv) => Foot { uv, jet: self.surface.jet_below(point, uv) },
             None => self.descend(point, seed, work),
         };
-        let Foot { uv, jet } = foot;
+        let Foot { uv, ref jet } = foot;
         let held = [0, 1].map(|a| uv[a] <= self.limits[a].low || uv[a] >= self.limits[a].high);
         let pull = Uv::new(tangent.dot(&jet.du), tangent.dot(&jet.dv));
-        Track { uv, rate: Foot::solve(foot.hessian(point), pull, held), jet, point, tangent }
+        let rate = Foot::solve(foot.hessian(point), pull, held);
+        Track { uv, rate, jet: foot.jet, point, tangent }
     }
 
     /// Whether the surface has no side at all, so that a loop bounds two regions of it.

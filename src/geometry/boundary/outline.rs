@@ -271,6 +271,7 @@ impl Flattener<'_> {
         };
         // An S-shaped piece has its middle on its chord, so the quarters are looked at too.
         let is_flat = depth >= 20
+            || self.tolerances == [f64::INFINITY; 2]
             || !matches!(step.course, Course::Edge(..))
             || (is_near(&middle) && is_near(&track_at(0.25).1) && is_near(&track_at(0.75).1));
         if is_flat {
