@@ -8,7 +8,6 @@ use crate::{CheckOptions, Family, Profile, StepFile, Tolerances};
 
 const LIMITS: &str = "Limits";
 
-/// Recompute every stored validation property and judge it
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

@@ -9,7 +9,6 @@ use crate::{Class, CompareOptions, Limits, Selector, StepFile, atomic};
 const CRITERIA: &str = "Criteria";
 const LIMITS: &str = "Limits";
 
-/// Say whether two files hold the same model, by ISO 10303-62 and the JAMA/JAPIA criteria
 #[derive(clap::Args)]
 #[command(after_help = "\
 With no class and nothing selected, every criterion is reported, and those about the shape and its

@@ -4,7 +4,6 @@ use clap::CommandFactory;
 
 use super::{Failure, Status, print};
 
-/// Print a script that completes stepproof's commands and flags in a shell
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

@@ -13,7 +13,6 @@ Examples:
   stepproof schema add ap242_mim_lf.exp && stepproof conform exports/
   stepproof conform part.stp --select where-rule --ignore draughting_model.wr2";
 
-/// Check files against an EXPRESS schema, rules included
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {

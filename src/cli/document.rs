@@ -8,6 +8,8 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use super::sink::{Sink, print_error};
 use crate::report::{Renderer, Reportable, Status, Tally};
 
+const SHORT: usize = 64 << 10;
+
 /// One input's part of the report.
 pub(super) struct Rendered {
     pub status: Status,
@@ -74,12 +76,18 @@ impl<R: Reportable> Document<R> {
             self.held.push(self.renderer.separator().to_owned());
         }
         self.held.push(text);
-        if self.renderer.streams() { self.release() } else { Ok(()) }
+        // The last entry goes out with the tail.
+        let is_last = self.tally.total() == self.renderer.files;
+        if self.renderer.streams() && !is_last { self.release() } else { Ok(()) }
     }
 
     fn release(&mut self) -> io::Result<()> {
         if !std::mem::replace(&mut self.has_head, true) {
-            self.sink.write(&self.renderer.head::<R>(&self.tally).map_err(io::Error::other)?)?;
+            self.held.insert(0, self.renderer.head::<R>(&self.tally).map_err(io::Error::other)?);
+        }
+        // Each write wakes the reader, so a short report takes one.
+        if self.held.iter().map(String::len).sum::<usize>() < SHORT {
+            self.held = vec![self.held.concat()];
         }
         self.held.drain(..).try_for_each(|text| self.sink.write(&text))
     }

@@ -3,7 +3,6 @@
 use super::{Failure, Status, print};
 use crate::report::{self, Explanation};
 
-/// Explain a property, criterion or finding; with no code, list them all
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

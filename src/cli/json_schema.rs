@@ -3,7 +3,6 @@
 use super::{Failure, Status, print};
 use crate::report::ReportSchema;
 
-/// Print the JSON Schema of the json and jsonl reports
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

@@ -3,7 +3,6 @@
 use super::{Batch, Failure, Status};
 use crate::{MeasureOptions, StepFile};
 
-/// Print the volume, area, centroid and more of each solid, part, assembly and instance
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

@@ -51,17 +51,29 @@ struct Arguments {
     command: Command,
 }
 
+// Only the flags of the command that was named are built.
 #[derive(Subcommand)]
+#[command(defer = true)]
 enum Command {
+    /// Recompute every stored validation property and judge it
     Check(check::Arguments),
+    /// Print the volume, area, centroid and more of each solid, part, assembly and instance
     Measure(measure::Arguments),
+    /// Write validation properties into a copy of a file
     Stamp(stamp::Arguments),
+    /// Say whether two files hold the same model, by ISO 10303-62 and the JAMA/JAPIA criteria
     Compare(compare::Arguments),
+    /// Find what is wrong with the shapes, by the criteria of ISO 10303-59
     Quality(quality::Arguments),
+    /// Check files against an EXPRESS schema, rules included
     Conform(conform::Arguments),
+    /// Generate bindings from EXPRESS schemas, compare them, or keep them for `conform`
     Schema(schema::Arguments),
+    /// Explain a property, criterion or finding; with no code, list them all
     Explain(explain::Arguments),
+    /// Print the JSON Schema of the json and jsonl reports
     JsonSchema(json_schema::Arguments),
+    /// Print a script that completes stepproof's commands and flags in a shell
     Completions(completions::Arguments),
 }
 

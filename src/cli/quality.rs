@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 use super::{Batch, Failure, Status};
 use crate::{QualityOptions, QualityReport, StepFile, atomic, text_file};
 
-/// Find what is wrong with the shapes, by the criteria of ISO 10303-59
 #[derive(clap::Args)]
 #[command(after_help = "\
 Limits follow from each file's own uncertainty. `stepproof explain CRITERION` names the one that applies.

@@ -105,7 +105,7 @@ impl Run<'_> {
     ) -> Result<Status, Failure> {
         let (limits, renderer) = (self.common.limits(), self.renderer());
         let baseline = self.read_baseline(R::COMMAND)?;
-        let pool = workers::pool(self.common.jobs, &limits)?;
+        let pool = workers::pool(self.common.jobs, self.inputs.len(), &limits)?;
         let mut document = Document::<R>::new(self.open_sink()?, renderer);
         let render = |mut entry: Entry<R>, subject: &Subject| {
             baseline.iter().for_each(|baseline| entry.excuse(baseline));

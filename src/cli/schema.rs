@@ -3,7 +3,6 @@
 use super::{Failure, schema_diff, schema_generate, schema_store};
 use crate::report::Status;
 
-/// Generate bindings from EXPRESS schemas, compare them, or keep them for `conform`
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

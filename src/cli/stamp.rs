@@ -6,7 +6,6 @@ use super::check::folder;
 use super::{Common, Failure, Status};
 use crate::{Family, StampOptions, StepFile};
 
-/// Write validation properties into a copy of a file
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

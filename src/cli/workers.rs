@@ -17,13 +17,42 @@ const BYTES_AT_ONCE: u64 = 256 << 20;
 const WAITING: usize = 256;
 
 /// Threads whose stacks hold the deepest recursion that the limits allow.
-pub(super) fn pool(jobs: Option<u16>, limits: &Limits) -> Result<ThreadPool, Failure> {
+///
+/// Starting a thread costs as much as measuring a small part. So the calling thread is one of them,
+/// unless it is needed to write one file's report while others are worked on.
+pub(super) fn pool(
+    jobs: Option<u16>,
+    files: usize,
+    limits: &Limits,
+) -> Result<ThreadPool, Failure> {
     let stack = (32 << 20).max(limits.nesting.max(limits.reference_depth) * (16 << 10));
-    let builder = ThreadPoolBuilder::new().num_threads(jobs.map_or(0, usize::from));
+    let mut builder = ThreadPoolBuilder::new().num_threads(jobs.map_or(0, usize::from));
+    if (jobs == Some(1) || files == 1) && let_own_stack_grow(stack as u64) {
+        builder = builder.use_current_thread();
+    }
     builder
         .stack_size(stack)
         .build()
         .map_err(|error| format!("cannot start threads: {error}").into())
+}
+
+/// Whether the calling thread's stack may now reach this size.
+#[cfg(target_os = "linux")]
+fn let_own_stack_grow(size: u64) -> bool {
+    use rustix::process::{Resource, Rlimit, getpid, getrlimit, setrlimit};
+    /// Linux maps nothing this near the first thread's stack, whatever its limit was at the start.
+    const FREE_BELOW: u64 = 64 << 20;
+
+    let limit = getrlimit(Resource::Stack);
+    rustix::thread::gettid() == getpid()
+        && (limit.current.is_none_or(|current| current >= size)
+            || size <= FREE_BELOW
+                && setrlimit(Resource::Stack, Rlimit { current: Some(size), ..limit }).is_ok())
+}
+
+#[cfg(not(target_os = "linux"))]
+fn let_own_stack_grow(_size: u64) -> bool {
+    false
 }
 
 /// Runs `work`, and turns a panic into an error, so that it costs one file and not the run.
@@ -44,6 +73,10 @@ pub(super) fn in_order<I: Sync, T: Send>(
     work: impl Fn(&I) -> T + Sync,
     mut deliver: impl FnMut(T) -> ControlFlow<()>,
 ) {
+    if pool.current_thread_index().is_some() {
+        _ = items.iter().map(work).try_for_each(deliver);
+        return;
+    }
     let (sender, receiver) = mpsc::channel();
     let (work, stopped) = (&work, &AtomicBool::new(false));
     // One more than the threads, so that none idles while this one writes.
@@ -91,7 +124,7 @@ mod tests {
 
     #[test]
     fn a_panic_costs_one_item_and_the_order_holds() {
-        let pool = pool(Some(3), &Limits::default()).unwrap();
+        let pool = pool(Some(3), 1000, &Limits::default()).unwrap();
         let items: Vec<usize> = (0..1000).collect();
         let work = |&item: &usize| guarded(|| if item == 7 { panic!("seven") } else { Ok(item) });
         let mut results = Vec::new();
@@ -111,7 +144,7 @@ mod tests {
 
     #[test]
     fn large_files_run_one_at_a_time() {
-        let pool = pool(Some(4), &Limits::default()).unwrap();
+        let pool = pool(Some(4), 200, &Limits::default()).unwrap();
         let running = AtomicUsize::new(0);
         let work = |_: &()| {
             let beside = running.fetch_add(1, Ordering::SeqCst);
