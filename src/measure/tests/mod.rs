@@ -1,5 +1,6 @@
 //! The integrator against closed forms.
 
+mod arcs;
 mod faults;
 mod shapes;
 
