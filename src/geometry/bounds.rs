@@ -72,6 +72,17 @@ pub(super) fn nearest_turn(value: f64, target: f64, period: f64) -> f64 {
     }
 }
 
+/// As `f64::max` where `known` is a number, in one instruction and without a branch.
+#[inline(always)]
+fn larger(known: f64, other: f64) -> f64 {
+    if other > known { other } else { known }
+}
+
+#[inline(always)]
+fn smaller(known: f64, other: f64) -> f64 {
+    if other < known { other } else { known }
+}
+
 /// An axis-aligned box.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct BoundingBox {
@@ -101,9 +112,12 @@ impl BoundingBox {
         self.min.x > self.max.x
     }
 
+    #[inline]
     pub fn include(&mut self, point: Point) {
-        self.min = self.min.inf(&point);
-        self.max = self.max.sup(&point);
+        for i in 0..3 {
+            self.min[i] = smaller(self.min[i], point[i]);
+            self.max[i] = larger(self.max[i], point[i]);
+        }
     }
 
     pub fn union(&self, other: &Self) -> Self {
@@ -124,8 +138,10 @@ impl BoundingBox {
     }
 
     /// Zero for a point inside.
+    #[inline]
     pub fn distance_to(&self, point: Point) -> f64 {
-        (self.min - point).sup(&(point - self.max)).sup(&Vector::zeros()).norm()
+        let outside = |i: usize| larger(larger(0., self.min[i] - point[i]), point[i] - self.max[i]);
+        Vector::new(outside(0), outside(1), outside(2)).norm()
     }
 
     /// The box around this box after a motion: tight only if the motion keeps the axes.

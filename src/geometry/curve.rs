@@ -202,8 +202,10 @@ impl Curve {
         (&segments[index], segments[index].domain().low + (t - breaks[index]))
     }
 
+    #[inline]
     pub fn point(&self, t: f64) -> Point {
         match self {
+            Self::Line { origin, direction } => origin + direction * t,
             Self::Spline(spline) => spline.point(t),
             _ => self.tangent(t).0,
         }

@@ -310,6 +310,13 @@ impl Surface {
 
     pub fn point(&self, uv: Uv) -> Point {
         match self {
+            Self::Plane { frame } => planar(frame, uv).point,
+            Self::Cylinder { frame, radius } => {
+                conical(frame, *radius, 0., uv.x.sin_cos(), uv.y).point
+            }
+            Self::Torus { frame, major, minor } => {
+                toroidal(frame, *major, *minor, uv.x.sin_cos(), uv.y.sin_cos()).point
+            }
             Self::Spline(spline) => spline.point(uv),
             _ => self.tangents(uv).0,
         }
@@ -318,6 +325,7 @@ impl Surface {
     /// The point and the derivatives by u and v.
     pub fn tangents(&self, uv: Uv) -> (Point, [Vector; 2]) {
         match self {
+            Self::Plane { frame } => (planar(frame, uv).point, [frame.x, frame.y]),
             Self::Spline(spline) => spline.tangents(uv),
             Self::Offset { basis, distance } => {
                 let jet = basis.jet(uv);

@@ -72,19 +72,10 @@ pub fn mesh_volume(mesh: &Mesh) -> Result<Moments, Flaw> {
 /// The area of the holes among the triangles, and the number of sides round them. Corners are
 /// matched by position; a crack between sides that are cut differently has next to no area.
 fn openings(mesh: &Mesh) -> (f64, usize) {
-    let mut first_at = FxHashMap::default();
-    let welded: Vec<u32> = (0..)
-        .zip(&mesh.points)
-        .map(|(index, point)| {
-            *first_at.entry(point.coords.map(|c| (c + 0.).to_bits())).or_insert(index)
-        })
-        .collect();
     let mut balances = FxHashMap::<[u32; 2], i32>::default();
-    for corners in &mesh.triangles {
-        let [a, b, c] = corners.map(|index| welded[index as usize]);
-        for (from, to) in [(a, b), (b, c), (c, a)] {
-            *balances.entry([from.min(to), from.max(to)]).or_default() += from.cmp(&to) as i32;
-        }
+    balances.reserve(mesh.triangles.len() * 3 / 2);
+    for [from, to] in mesh.welded_sides() {
+        *balances.entry([from.min(to), from.max(to)]).or_default() += from.cmp(&to) as i32;
     }
     let mut rims: Vec<_> = balances.into_iter().filter(|&(_, balance)| balance != 0).collect();
     rims.sort_unstable();

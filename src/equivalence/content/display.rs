@@ -27,8 +27,13 @@ pub(super) fn compare<'a>(
     tallies: &mut Tallies,
 ) -> AnnotationPairs {
     let limit = walker.limits.distance_mm;
-    let [a, b] = [0, 1]
-        .map(|side| Reading { side, file: files[side], alignment, limit }.figures(&pmi[side]));
+    let figures = |side: usize, needs_strokes| {
+        Reading { side, file: files[side], alignment, limit, needs_strokes }.figures(&pmi[side])
+    };
+    let sparser = usize::from(pmi[1].annotations.len() < pmi[0].annotations.len());
+    let first = figures(sparser, true);
+    let second = figures(1 - sparser, !first.is_empty());
+    let [a, b] = if sparser == 0 { [first, second] } else { [second, first] };
     let pairing = pair(&a, &b, walker);
     for pair in pairing.pairs() {
         let places = [0, 1].map(|side| alignment.place(side, pair[side].owner));

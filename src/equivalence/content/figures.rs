@@ -79,6 +79,8 @@ pub(super) struct Reading<'r, 'a> {
     pub file: &'a StepFile,
     pub alignment: &'r Alignment,
     pub limit: f64,
+    /// False if the other file draws nothing, so that each figure is missing whatever it looks like.
+    pub needs_strokes: bool,
 }
 
 impl<'a> Reading<'_, 'a> {
@@ -99,7 +101,7 @@ impl<'a> Reading<'_, 'a> {
         units: Result<Units, Fault>,
     ) -> Figure<'a> {
         let (mut strokes, mut undrawn) = (Strokes::default(), Vec::new());
-        for item in items {
+        for item in items.into_iter().filter(|_| self.needs_strokes) {
             let styled =
                 item.cast::<step::StyledItem>().and_then(|styled| styled.item().ok()?.instance());
             let drawing = units.clone().and_then(|units| match styled {

@@ -63,17 +63,18 @@ impl Strokes {
     /// The outline of triangles is the sides that only one has, so that the cut plays no part.
     fn add_mesh(&mut self, mesh: &Mesh) {
         self.strokes.extend(mesh.segments());
-        self.has_fill |= !mesh.triangles.is_empty();
+        if mesh.triangles.is_empty() {
+            return;
+        }
+        self.has_fill = true;
         let sides = || mesh.facets().flat_map(|[a, b, c]| [[a, b], [b, c], [c, a]]);
-        let key = |side: Stroke| {
-            let [a, b] =
-                side.map(|point| <[f64; 3]>::from(point).map(|value| (value + 0.).to_bits()));
-            (a.min(b), a.max(b))
-        };
+        let keys: Vec<_> = mesh.welded_sides().map(|[a, b]| [a.min(b), a.max(b)]).collect();
         let mut uses: FxHashMap<_, u32> = FxHashMap::default();
-        sides().for_each(|side| *uses.entry(key(side)).or_default() += 1);
+        uses.reserve(keys.len());
+        keys.iter().for_each(|key| *uses.entry(key).or_default() += 1);
         let before = self.strokes.len();
-        self.strokes.extend(sides().filter(|&side| uses[&key(side)] == 1));
+        let lone = sides().zip(&keys).filter(|(_, key)| uses[key] == 1);
+        self.strokes.extend(lone.map(|(side, _)| side));
         if self.strokes.len() == before {
             // Drawn from both sides, or closed.
             self.strokes.extend(sides());
@@ -93,9 +94,11 @@ impl Strokes {
         }
         let tree = BoxTree::new(other.strokes.iter().map(|&stroke| BoundingBox::of(stroke)));
         let mut pending: Vec<_> = self.strokes.iter().map(|&stroke| (stroke, 0)).collect();
+        let mut nearest = 0;
         while let Some(([from, to], depth)) = pending.pop() {
             let middle = nalgebra::center(&from, &to);
-            let near = &other.strokes[other.nearest(&tree, middle)];
+            nearest = other.nearest(&tree, middle, nearest);
+            let near = &other.strokes[nearest];
             let foot = nearest_on(near, middle);
             if (foot - middle).norm() > farthest.lower {
                 (farthest.lower, farthest.points) = ((foot - middle).norm(), [middle, foot]);
@@ -118,10 +121,13 @@ impl Strokes {
         Some(farthest)
     }
 
-    fn nearest(&self, tree: &BoxTree, point: Point) -> usize {
-        let mut nearest = 0;
-        tree.nearest(point, f64::INFINITY, |index, reach| {
-            let distance = (nearest_on(&self.strokes[index], point) - point).norm();
+    /// The stroke that was nearest to the point before, or the next one, rules out most others.
+    fn nearest(&self, tree: &BoxTree, point: Point, before: usize) -> usize {
+        let distance_to = |index: usize| (nearest_on(&self.strokes[index], point) - point).norm();
+        let next = before.checked_sub(1).unwrap_or(self.strokes.len() - 1);
+        let mut nearest = if distance_to(next) < distance_to(before) { next } else { before };
+        tree.nearest(point, distance_to(nearest), |index, reach| {
+            let distance = distance_to(index);
             if distance < reach {
                 nearest = index;
             }

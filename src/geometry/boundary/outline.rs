@@ -2,7 +2,7 @@
 
 use super::{Boundary, Chart, Course, Step, Work, extent_of};
 use crate::Limits;
-use crate::geometry::{Body, Face, Flaw, Interval, Point, Surface, Uv, off_segment};
+use crate::geometry::{Body, Curve, Face, Flaw, Interval, Point, Surface, Uv, off_segment};
 
 /// A corner of an [`Outline`].
 #[derive(Debug, Clone, Copy)]
@@ -270,10 +270,15 @@ impl Flattener<'_> {
                     <= self.tolerances[1]
         };
         // An S-shaped piece has its middle on its chord, so the quarters are looked at too.
+        let bends_evenly = matches!(
+            (step.course, &chart.surface),
+            (Course::Edge(_, Curve::Line { .. } | Curve::Circle { .. }), Surface::Plane { .. })
+        );
         let is_flat = depth >= 20
             || self.tolerances == [f64::INFINITY; 2]
             || !matches!(step.course, Course::Edge(..))
-            || (is_near(&middle) && is_near(&track_at(0.25).1) && is_near(&track_at(0.75).1));
+            || (is_near(&middle)
+                && (bends_evenly || is_near(&track_at(0.25).1) && is_near(&track_at(0.75).1)));
         if is_flat {
             let (inner, outer) = (self.boundary.inner, 1 - self.boundary.inner);
             let base = self.boundary.base();

@@ -8,8 +8,9 @@ use std::f64::consts::FRAC_PI_4;
 
 use smallvec::SmallVec;
 
-use super::Element;
-use crate::geometry::{BoundingBox, Curve, Interval, ParameterKind, Point, Surface, Uv, Vector};
+use crate::geometry::{
+    BoundingBox, Curve, Interval, ParameterKind, Point, Surface, Uv, Vector, off_segment,
+};
 
 /// A rectangle of parameters.
 pub(super) type Rectangle = [Interval; 2];
@@ -104,16 +105,29 @@ pub(super) struct Grid {
 }
 
 impl Grid {
-    pub fn new(rectangle: Rectangle, counts: [usize; 2], value: impl FnMut(Uv) -> Vector) -> Self {
+    #[inline(always)]
+    pub fn new(
+        rectangle: Rectangle,
+        counts: [usize; 2],
+        mut value: impl FnMut(Uv) -> Vector,
+    ) -> Self {
         let mut grid = Self { rectangle, counts, values: SmallVec::new() };
-        grid.values = (0..counts[0] * counts[1]).map(|i| grid.node(i)).map(value).collect();
+        for row in 0..counts[0] {
+            let u = grid.level(0, row);
+            for column in 0..counts[1] {
+                let found = value(Uv::new(u, grid.level(1, column)));
+                grid.values.push(found);
+            }
+        }
         grid
     }
 
+    #[inline(always)]
     pub fn along(range: Interval, count: usize, mut value: impl FnMut(f64) -> Vector) -> Self {
         Self::new([range, Interval::new(0., 0.)], [count, 1], |uv| value(uv.x))
     }
 
+    #[inline(always)]
     pub fn of_curve(curve: &Curve, range: Interval) -> Self {
         Self::along(range, curve_nodes(curve), |t| curve.point(t).coords)
     }
@@ -135,11 +149,13 @@ impl Grid {
         0.5 * (in_u + in_v) + self.sag()
     }
 
+    #[inline]
+    fn level(&self, axis: usize, step: usize) -> f64 {
+        self.rectangle[axis].at(step as f64 / (self.counts[axis] - 1).max(1) as f64)
+    }
+
     fn node(&self, index: usize) -> Uv {
-        let steps = [index / self.counts[1], index % self.counts[1]];
-        Uv::from_fn(|axis, _| {
-            self.rectangle[axis].at(steps[axis] as f64 / (self.counts[axis] - 1).max(1) as f64)
-        })
+        Uv::new(self.level(0, index / self.counts[1]), self.level(1, index % self.counts[1]))
     }
 
     pub fn len(&self) -> usize {
@@ -152,26 +168,25 @@ impl Grid {
 
     /// The first and the last value.
     pub fn ends(&self) -> [Point; 2] {
-        [self.values[0], self.values[self.len() - 1]].map(Point::from)
+        [self.values[0].into(), self.values[self.len() - 1].into()]
     }
 
     /// How far the nodes are from the segment between the ends.
     pub fn off_chord(&self) -> f64 {
-        let chord = self.ends();
-        let feet = self.points().filter_map(|point| chord.closest_within(point, f64::INFINITY));
-        feet.map(|foot| foot.distance).fold(0., f64::max)
+        let [start, end] = self.ends();
+        let offsets = self.points().map(|point| off_segment(point - start, end - start));
+        offsets.fold(0., f64::max)
     }
 
     /// How far the function can leave the interpolant, on account of each direction.
     pub fn sags(&self) -> [f64; 2] {
-        let (values, width) = (&self.values, self.counts[1]);
-        let bend = |i: usize, step: usize| {
-            (values[i - step] + values[i + step] - values[i] * 2.).norm_squared()
-        };
-        let in_u = (width..values.len().saturating_sub(width)).map(|i| bend(i, width));
-        let inner = (0..values.len()).filter(|i| (1..width - 1).contains(&(i % width)));
-        [in_u.fold(0., f64::max), inner.map(|i| bend(i, 1)).fold(0., f64::max)]
-            .map(|squared| 0.25 * squared.sqrt())
+        let (values, width) = (self.values.as_slice(), self.counts[1]);
+        let bend = |a: Vector, middle: Vector, b: Vector| (a + b - middle * 2.).norm_squared();
+        let inner = width..values.len().saturating_sub(width);
+        let in_u = inner.map(|i| bend(values[i - width], values[i], values[i + width]));
+        let in_v = values.chunks(width).flat_map(|row| row.windows(3));
+        let in_v = in_v.map(|three| bend(three[0], three[1], three[2]));
+        [0.25 * in_u.fold(0., f64::max).sqrt(), 0.25 * in_v.fold(0., f64::max).sqrt()]
     }
 
     pub fn sag(&self) -> f64 {

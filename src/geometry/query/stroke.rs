@@ -101,6 +101,14 @@ impl Element for Stroke {
     }
 
     fn closest_within(&self, point: Point, reach: f64) -> Option<Closest> {
+        if let Curve::Circle { frame, radius } = &self.curve {
+            // The whole circle is no farther, and its distance takes no trigonometry.
+            let local = frame.local(point);
+            let nearest = Uv::new(local.xy().norm() - radius, local.z).norm();
+            if nearest > reach + 1e-14 * (radius + point.coords.amax()) {
+                return None;
+            }
+        }
         if self.is_elementary() {
             return self.closest_in(point, self.range).within(reach);
         }

@@ -1,6 +1,6 @@
 //! A tree of boxes.
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use crate::geometry::{BoundingBox, Point};
 
@@ -79,7 +79,8 @@ impl BoxTree {
                 let items = self.items[start..end].iter();
                 found.extend(items.filter(|(bounds, _)| passes(bounds)).map(|(_, item)| item));
             } else {
-                pending.extend([index + 1, second_child]);
+                pending.push(index + 1);
+                pending.push(second_child);
             }
         }
         found.sort_unstable();
@@ -90,8 +91,8 @@ impl BoxTree {
     /// box and the reach so far, and returns the new reach.
     pub fn nearest(&self, point: Point, mut reach: f64, mut visit: impl FnMut(usize, f64) -> f64) {
         let Some(root) = self.nodes.first() else { return };
-        let mut pending: SmallVec<[(f64, usize); 32]> =
-            smallvec![(root.bounds.distance_to(point), 0)];
+        let mut pending = SmallVec::<[(f64, usize); 32]>::new();
+        pending.push((root.bounds.distance_to(point), 0));
         while let Some((distance, index)) = pending.pop() {
             let Node { items: [start, end], second_child, .. } = self.nodes[index];
             if distance > reach {
@@ -104,9 +105,13 @@ impl BoxTree {
                     }
                 }
             } else {
-                let [a, b] = [index + 1, second_child]
-                    .map(|child| (self.nodes[child].bounds.distance_to(point), child));
-                pending.extend(if a.0 <= b.0 { [b, a] } else { [a, b] });
+                let ranked = |child: usize| (self.nodes[child].bounds.distance_to(point), child);
+                let (a, b) = (ranked(index + 1), ranked(second_child));
+                let (near, far) = if a.0 <= b.0 { (a, b) } else { (b, a) };
+                if far.0 <= reach {
+                    pending.push(far);
+                }
+                pending.push(near);
             }
         }
     }

@@ -163,12 +163,9 @@ impl Reader {
     }
 
     fn strips(&mut self, list: step::CoordinatesList<'_>) -> Result<Strips, Flaw> {
-        Ok(Strips {
-            all: self.listed_points(list)?,
-            lookup: Vec::new(),
-            taken: FxHashMap::default(),
-            mesh: Mesh::default(),
-        })
+        let (all, mut taken) = (self.listed_points(list)?, FxHashMap::default());
+        taken.reserve(all.len().min(64));
+        Ok(Strips { all, lookup: Vec::new(), taken, mesh: Mesh::default() })
     }
 
     pub(super) fn tessellated(
