@@ -28,7 +28,7 @@ const TRIAL: &str = "fn main() {
 }";
 
 fn main() -> io::Result<()> {
-    println!("cargo::rerun-if-changed=link");
+    println!("cargo::rerun-if-changed={HOT_FUNCTIONS}");
     println!("cargo::rerun-if-env-changed=STEPPROOF_PLAIN_LINK");
     let applies = variable("PROFILE") == "release"
         && variable("TARGET") == variable("HOST")

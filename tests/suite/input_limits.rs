@@ -90,16 +90,31 @@ fn a_deep_assembly_is_refused_until_the_limit_is_raised() {
     assert_eq!(capped(&folder, "measure a.stp --max-reference-depth 1100 --format html").status, 0);
 }
 
-#[test]
-fn a_long_chain_of_curves_is_refused() {
+fn chain_of_curves(length: usize) -> Scratch {
     let mut step = Step::default();
     let mut curve = step.line([0.; 3], X);
-    for _ in 0..50_000 {
+    for _ in 0..length {
         curve = step.trimmed(curve, "0.", "1.", true);
     }
     let set = step.curve_set(&[curve]);
     step.part("wire", &[set]);
-    assert_refused(&capped(&holding(&step.text()), "measure a.stp"), 3, &["reference depth (256)"]);
+    holding(&step.text())
+}
+
+#[test]
+fn a_long_chain_of_curves_is_refused() {
+    let run = capped(&chain_of_curves(50_000), "measure a.stp");
+    assert_refused(&run, 3, &["reference depth (256)"]);
+}
+
+#[test]
+fn a_chain_within_the_limit_is_measured_however_small_the_shell_makes_the_stack() {
+    let folder = chain_of_curves(1000);
+    for (which, depth) in [("-S", 1100), ("-S", 10_000), ("", 1100)] {
+        let command = format!("stepproof measure a.stp --jobs 1 --max-reference-depth {depth}");
+        let run = folder.shell(&format!("ulimit {which} -s 256; {command}"));
+        assert_eq!(run.status, 0, "{which} {depth}: {}", run.stderr);
+    }
 }
 
 #[test]

@@ -215,11 +215,7 @@ impl TrimmedFace {
 
     /// Whether the distance from a point has only one local minimum, and that in closed form.
     pub(super) fn is_elementary(&self) -> bool {
-        use Surface::{Cone, Cylinder, Plane, Sphere, Torus};
-        matches!(
-            self.surface(),
-            Plane { .. } | Cylinder { .. } | Cone { .. } | Sphere { .. } | Torus { .. }
-        )
+        self.surface().is_elementary()
     }
 
     pub(super) fn tiles(&self) -> &Tiles {
