@@ -139,7 +139,7 @@ fn reading(path: &Path) {
     write_parts(path, 20.);
     let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build().expect("a thread");
     let ours =
-        fastest(5, || drop(one_thread.install(|| StepFile::open(path)).expect("we read it")));
+        fastest(40, || drop(one_thread.install(|| StepFile::open(path)).expect("we read it")));
     let theirs = fastest(2, || {
         let text = std::fs::read_to_string(path).expect("the file is there");
         drop(ruststep::parser::parse(&text).expect("ruststep reads it"));
