@@ -1,8 +1,11 @@
 //! Styles, PMI, views, attributes and identification.
 
-use stepproof::CriterionVerdict::{Fail, NotApplicable, Pass};
+use stepproof::CriterionVerdict::Pass;
 
-use super::{Case, Script, assert_tells_apart, block, compare, renumbered, verdict};
+use super::{
+    Case, Script, assert_finds_change_and_loss, assert_tells_apart, block, compare, renumbered,
+    verdict,
+};
 use crate::support::builder::{Angle, Length, Step};
 
 const PAINT: &str = "
@@ -183,14 +186,7 @@ pub(super) fn cases() -> Vec<Case> {
 
 #[test]
 fn each_criterion_finds_its_change_and_has_nothing_to_say_without_data() {
-    let bare = block().run("");
-    let without_data = compare(&bare, &bare, &[]);
-    for case in cases() {
-        let [a, b] = case.files(block);
-        assert_tells_apart(case.0, &a, &b);
-        assert_eq!(verdict(&without_data, case.0), NotApplicable, "{}", case.0);
-        assert_eq!(verdict(&compare(&a, &bare, &[case.0]), case.0), Fail, "{} is lost", case.0);
-    }
+    assert_finds_change_and_loss(cases());
 }
 
 #[test]

@@ -1,9 +1,11 @@
 //! The schema-driven comparison.
 
-use stepproof::CriterionVerdict::{Fail, Inconclusive, NotApplicable, Pass};
+use stepproof::CriterionVerdict::{Fail, Inconclusive, Pass};
 
 use super::content::SHEET;
-use super::{Case, Script, assert_tells_apart, block, compare, verdict};
+use super::{
+    Case, Script, assert_finds_change_and_loss, assert_tells_apart, block, compare, verdict,
+};
 use crate::support::builder::{Angle, Length, Step};
 
 const HISTORY: &str = "
@@ -79,14 +81,7 @@ fn cases() -> Vec<Case> {
 
 #[test]
 fn each_kind_is_told_apart_by_one_value_and_has_nothing_to_say_without_data() {
-    let bare = block().run("");
-    let without_data = compare(&bare, &bare, &[]);
-    for case in cases() {
-        let [a, b] = case.files(block);
-        assert_tells_apart(case.0, &a, &b);
-        assert_eq!(verdict(&without_data, case.0), NotApplicable, "{}", case.0);
-        assert_eq!(verdict(&compare(&a, &bare, &[case.0]), case.0), Fail, "{} is lost", case.0);
-    }
+    assert_finds_change_and_loss(cases());
 }
 
 fn history_verdict(a: &str, b: &str) -> stepproof::CriterionVerdict {

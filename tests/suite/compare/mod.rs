@@ -130,6 +130,23 @@ impl Case {
     }
 }
 
+/// Each criterion fails on its change and on the loss of its data, and is silent without any.
+fn assert_finds_change_and_loss(cases: Vec<Case>) {
+    let bare = block().run("");
+    let without_data = compare(&bare, &bare, &[]);
+    for case in cases {
+        let [a, b] = case.files(block);
+        assert_tells_apart(case.0, &a, &b);
+        assert_eq!(verdict(&without_data, case.0), CriterionVerdict::NotApplicable, "{}", case.0);
+        assert_eq!(
+            verdict(&compare(&a, &bare, &[case.0]), case.0),
+            CriterionVerdict::Fail,
+            "{} is lost",
+            case.0
+        );
+    }
+}
+
 fn block() -> Script {
     Script::on_block(Step::default())
 }
