@@ -6,6 +6,7 @@ mod disjoint_sets;
 pub mod display;
 pub mod geometry;
 pub mod integrals;
+mod lanes;
 mod tolerances;
 
 pub use disjoint_sets::DisjointSets;

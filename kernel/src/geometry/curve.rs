@@ -383,7 +383,7 @@ impl Curve {
                 if knots.degree() == 1 { 1 } else { for_short_splines.max(knots.degree() / 2) }
             }
             Self::OnSurface { .. } => 8,
-            _ => ((piece.length() / FRAC_PI_4 - WRITTEN_DIGITS).ceil() as usize).clamp(1, 64),
+            _ => conic_steps(piece),
         })
     }
 
@@ -487,6 +487,11 @@ impl Curve {
             },
         }
     }
+}
+
+/// Into how many steps a piece of a conic is cut.
+pub(super) fn conic_steps(piece: Interval) -> usize {
+    ((piece.length() / FRAC_PI_4 - WRITTEN_DIGITS).ceil() as usize).clamp(1, 64)
 }
 
 /// Where an arc from `from` ends, unwrapped. An arc of no length is a whole turn.

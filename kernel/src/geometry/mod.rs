@@ -10,16 +10,19 @@ mod curve_closest;
 mod error;
 mod flatten;
 mod frame;
+mod jets;
 mod knots;
 mod mesh;
 pub mod query;
 mod spline_curve;
+mod spline_lanes;
 mod spline_surface;
 mod subdivision;
 mod surface;
 mod surface_closest;
 
 pub use body::{Body, Edge, EdgeUse, Face, FaceUse, Loop, PolygonEdges, Shell, Vertex};
+pub(crate) use boundary::Tracks;
 pub use boundary::{
     Boundary, Chart, Course, Outline, OutlinePoint, Path, Region, Step, Track, Work, sheet_of,
 };
@@ -31,7 +34,8 @@ pub use frame::{Frame, Transform, angle_between};
 pub use knots::Knots;
 pub use mesh::Mesh;
 pub use spline_curve::SplineCurve;
-pub use spline_surface::{Section, SplineSurface};
+pub(crate) use spline_lanes::Sections;
+pub use spline_surface::SplineSurface;
 pub use surface::{ParameterKind, Surface, SurfaceJet};
 
 /// A position in space.

@@ -74,8 +74,14 @@ impl SplineCurve {
         let t = if self.closed { self.knots.domain().wrap(t) } else { t };
         let span = self.knots.span_at(t);
         let (s, rate) = self.knots.local(span, t);
+        (horner(self.polynomial(span), s), rate)
+    }
+
+    /// The coefficients of one span in its own variable.
+    #[inline(always)]
+    pub(super) fn polynomial(&self, span: usize) -> &[Weighted] {
         let order = self.knots.degree() + 1;
-        (horner(&self.coefficients[span * order..][..order], s), rate)
+        &self.coefficients[span * order..][..order]
     }
 
     pub(super) fn point(&self, t: f64) -> Point {

@@ -23,30 +23,6 @@ pub struct SplineSurface {
     poles: [[bool; 2]; 2],
 }
 
-/// One polynomial piece of a line of constant parameter, for evaluating many points of it.
-/// It has `N` coefficients, of which the highest may be zero.
-pub struct Section<const N: usize> {
-    values: [Weighted; N],
-    /// The derivative by the parameter that is fixed.
-    slopes: [Weighted; N],
-    near: f64,
-    local: f64,
-    rate: f64,
-}
-
-impl<const N: usize> Section<N> {
-    /// The point at `t`, with the derivatives by the fixed parameter and by `t`.
-    #[inline(always)]
-    pub fn tangents(&self, t: f64) -> (Point, [Vector; 2]) {
-        let s = self.local + (t - self.near) * self.rate;
-        let ([value, along], [across]) = (horner(&self.values, s), horner(&self.slopes, s));
-        let inverse = 1. / value.w;
-        let point = value.xyz() * inverse;
-        let reduced = |d: Weighted| d.xyz() - point * d.w;
-        (point.into(), [reduced(across) * inverse, reduced(along) * (inverse * self.rate)])
-    }
-}
-
 impl PartialEq for SplineSurface {
     fn eq(&self, other: &Self) -> bool {
         self.knots == other.knots && self.points == other.points && self.weights == other.weights
@@ -216,30 +192,6 @@ impl SplineSurface {
             }
         }
         (sums, [u_rate, v_rate])
-    }
-
-    /// The line on which parameter `1 - along` is `fixed`, within the span that holds `near`.
-    /// `N` must exceed the degree along it.
-    #[inline(always)]
-    pub fn section<const N: usize>(&self, along: usize, fixed: f64, near: f64) -> Section<N> {
-        let ((fixed_span, s, fixed_rate), (span, local, rate)) =
-            (self.locate(1 - along, fixed), self.locate(along, near));
-        let width = self.knots[1].degree() + 1;
-        let zeros = [Weighted::zeros(); N];
-        let mut section = Section { values: zeros, slopes: zeros, near, local, rate };
-        let (patch, stride, step) = match along {
-            0 => (self.patch([span, fixed_span]), width, 1),
-            _ => (self.patch([fixed_span, span]), 1, width),
-        };
-        for power in 0..self.knots[along].degree() + 1 {
-            let (mut value, mut slope) = (Weighted::zeros(), Weighted::zeros());
-            for index in (0..self.knots[1 - along].degree() + 1).rev() {
-                slope = slope * s + value;
-                value = value * s + patch[power * stride + index * step];
-            }
-            (section.values[power], section.slopes[power]) = (value, slope * fixed_rate);
-        }
-        section
     }
 
     pub(super) fn point(&self, uv: Uv) -> Point {

@@ -8,13 +8,13 @@ use super::{Curve, Interval, Point, SplineSurface, Surface, SurfaceJet, Uv, Vect
 use crate::tolerances::{NOISE, ROUNDED_COORDINATE, ROUNDED_SUM};
 
 /// The square of a shorter length would lose digits to underflow.
-const SHORTEST: f64 = 1e-100;
+pub(super) const SHORTEST: f64 = 1e-100;
 /// A step below this share of the coordinates moves only their last digits.
-const LAST_DIGITS: f64 = 4e-15;
+pub(super) const LAST_DIGITS: f64 = 4e-15;
 /// In millimetres; the same near the origin.
-const LEAST_STEP: f64 = 1e-15;
+pub(super) const LEAST_STEP: f64 = 1e-15;
 /// After a step of this share of the reach, Newton's next would be lost in rounding.
-const CONVERGED: f64 = 1e-10;
+pub(super) const CONVERGED: f64 = 1e-10;
 
 /// Where a descent ended.
 #[derive(Debug, Clone, Copy)]

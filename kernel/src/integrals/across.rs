@@ -1,14 +1,19 @@
 //! The inner integral: across the surface, from the base level to a point of the boundary.
 
+use fearless_simd::prelude::*;
+
 use super::ROUNDING;
-use super::quadrature::{CIRCULAR_NODES, SHORTEST_ARC, TWO_NODES, circular_weights, gauss};
+use super::quadrature::{CIRCULAR_TURNS, SHORTEST_ARC, TWO_NODES, circular_weights, gauss};
 use super::sums::{Deviation, Sums};
-use crate::geometry::{Boundary, Interval, Point, SplineSurface, Surface, Track, Uv, Vector, Work};
+use crate::geometry::{Boundary, Interval, Point, Sections, Surface, Tracks, Uv, Vector, Work};
+use crate::lanes::{LANES, Lanes, Mask, Vectors, sin_cos, small_sin_cos, splat, vectorized};
 
 /// The Gauss orders that are tried on a free-form surface.
 const ORDERS: [usize; 9] = [1, 2, 3, 4, 5, 7, 9, 12, 16];
 /// The most halvings for one choice of rules.
 const MAX_SPLITS: usize = 40;
+/// Two rules are tried at once: one in the lanes below this, and one in the others.
+const UPPER: usize = LANES / 2;
 
 /// The shape of the lines along which the inner parameter runs.
 #[derive(Clone, Copy)]
@@ -29,10 +34,12 @@ enum Lines {
 #[derive(Clone, Copy)]
 struct Stretch {
     range: Interval,
+    /// Of the range before it was made endless; it tells the span of a B-spline.
+    middle: f64,
     order: usize,
 }
 
-pub(super) struct Across<'a> {
+pub(super) struct Across<'a, S: Simd> {
     boundary: &'a Boundary<'a>,
     work: &'a Work,
     origin: Point,
@@ -40,12 +47,13 @@ pub(super) struct Across<'a> {
     base: f64,
     lines: Lines,
     stretches: Vec<Stretch>,
+    sections: Sections<S>,
     /// The index in [`ORDERS`] at which to start looking.
     rung: usize,
     splits_left: usize,
 }
 
-impl<'a> Across<'a> {
+impl<'a, S: Simd> Across<'a, S> {
     pub fn new(boundary: &'a Boundary<'a>, origin: Point, radius: f64, work: &'a Work) -> Self {
         let lines = match &boundary.chart.surface {
             Surface::Plane { .. }
@@ -68,6 +76,7 @@ impl<'a> Across<'a> {
             base,
             lines,
             stretches: Vec::new(),
+            sections: Sections::new(),
             rung: 2,
             splits_left: 0,
         }
@@ -77,6 +86,7 @@ impl<'a> Across<'a> {
     /// returns their error.
     pub fn prepare(
         &mut self,
+        simd: S,
         outers: &[f64],
         mut range: Interval,
         tolerance: Deviation,
@@ -92,7 +102,7 @@ impl<'a> Across<'a> {
         let share = tolerance * (1. / (breaks.len() + 1) as f64);
         let mut low = range.low;
         for high in breaks.into_iter().chain([range.high]) {
-            error = error + self.calibrate(outers, Interval { low, high }, share);
+            error = error + self.calibrate(simd, outers, Interval { low, high }, share);
             low = high;
         }
         // Nodes that are added later may fall a little outside the range.
@@ -104,143 +114,188 @@ impl<'a> Across<'a> {
     }
 
     /// Raises the order until two rules agree, and keeps the better one.
-    fn calibrate(&mut self, outers: &[f64], range: Interval, tolerance: Deviation) -> Deviation {
-        let with_order = |order| {
-            let mut all = [Sums::default(); 3];
-            for (sums, &outer) in all.iter_mut().zip(outers) {
-                self.add_free(sums, outer, [range.low, range.high], 1., order);
+    fn calibrate(
+        &mut self,
+        simd: S,
+        outers: &[f64],
+        range: Interval,
+        tolerance: Deviation,
+    ) -> Deviation {
+        vectorized!(simd, {
+            let outer = |lane: usize| outers.get(lane % UPPER);
+            let end = |lane| outer(lane).map_or(range.low, |_| range.high);
+            let ends = [splat(simd, range.low), Lanes::from_fn(simd, end)];
+            let lanes = Lanes::from_fn(simd, |lane| *outer(lane).unwrap_or(&outers[0]));
+            let mut rung = self.rung;
+            loop {
+                let (mut both, orders) = (Sums::zeros(simd), [ORDERS[rung], ORDERS[rung + 1]]);
+                self.add_free(simd, &mut both, lanes, ends, range.middle(), orders);
+                let error_at =
+                    |lane| both.lane(UPPER + lane).deviation(&both.lane(lane), self.radius);
+                let error =
+                    (0..outers.len()).fold(Deviation::default(), |sum, i| sum + error_at(i));
+                let noise =
+                    Deviation::of_area(16. * ROUNDING * both.areas()[UPPER].abs(), self.radius);
+                let is_last = rung + 2 == ORDERS.len();
+                let is_spent = self.splits_left == 0 || self.work.check().is_err();
+                if error.is_within(tolerance + noise) || (is_last && is_spent) {
+                    let is_easy = (error * 100.).is_within(tolerance);
+                    self.rung = rung.saturating_sub(usize::from(is_easy)).min(5);
+                    self.stretches.push(Stretch {
+                        range,
+                        middle: range.middle(),
+                        order: orders[1],
+                    });
+                    return error;
+                }
+                if is_last {
+                    self.splits_left -= 1;
+                    let [low, high] =
+                        [range.low, range.high].map(|end| Interval::new(end, range.middle()));
+                    let first = self.calibrate(simd, outers, low, tolerance * 0.7);
+                    return first + self.calibrate(simd, outers, high, tolerance * 0.7);
+                }
+                rung += 1;
             }
-            all
-        };
-        let mut rung = self.rung;
-        let mut coarse = with_order(ORDERS[rung]);
-        loop {
-            let fine = with_order(ORDERS[rung + 1]);
-            let errors = (0..outers.len()).map(|i| fine[i].deviation(&coarse[i], self.radius));
-            let error = errors.fold(Deviation::default(), |sum, error| sum + error);
-            let noise = Deviation::of_area(16. * ROUNDING * fine[0].area().abs(), self.radius);
-            let is_last = rung + 2 == ORDERS.len();
-            let is_spent = self.splits_left == 0 || self.work.check().is_err();
-            if error.is_within(tolerance + noise) || (is_last && is_spent) {
-                let is_easy = (error * 100.).is_within(tolerance);
-                self.rung = rung.saturating_sub(usize::from(is_easy)).min(5);
-                self.stretches.push(Stretch { range, order: ORDERS[rung + 1] });
-                return error;
-            }
-            if is_last {
-                self.splits_left -= 1;
-                let [low, high] =
-                    [range.low, range.high].map(|end| Interval::new(end, range.middle()));
-                let first = self.calibrate(outers, low, tolerance * 0.7);
-                return first + self.calibrate(outers, high, tolerance * 0.7);
-            }
-            (coarse, rung) = (fine, rung + 1);
-        }
+        })
     }
 
-    /// Adds the integrals from the base to a point of the boundary, for this much of the outer
-    /// parameter. They are added in place, since a copy of the sums costs as much as a node.
-    pub fn integrate(&self, track: &Track, width: f64, sums: &mut Sums) {
-        let inner = self.boundary.inner;
-        let (level, jet) = (track.uv[inner], &track.jet);
-        let height = level - self.base;
-        match self.lines {
-            Lines::Straight => {
-                let (r, weight) = (jet.point - self.origin, 0.5 * height * width);
-                for back in TWO_NODES.map(|share| share * height) {
-                    let normal = (jet.du - jet.duv * back).cross(&jet.dv);
-                    self.add(sums, r - jet.dv * back, normal, weight);
-                }
-            }
-            Lines::Circular { centre, axis, outwards } => {
-                let mut add = |sin: f64, versine: f64, weight: f64| {
-                    let point = jet.point + jet.dv * sin + jet.dvv * versine;
-                    let dv = jet.dv * (1. - versine) + jet.dvv * sin;
-                    let normal = axis.cross(&(point - centre)).cross(&dv) * (weight * width);
-                    // Unlike the normal's length, this stays a polynomial beyond the axis.
-                    let area = normal.dot(&(jet.dv * sin - jet.dvv * (1. - versine))) * outwards;
-                    sums.add_piece(point - self.origin, normal * self.boundary.sense, area);
-                };
-                self.work.spend(CIRCULAR_NODES.len());
-                if height.abs() >= SHORTEST_ARC {
-                    for (node, weight) in CIRCULAR_NODES.iter().zip(circular_weights(-height)) {
-                        add(node.sin, 1. - node.cos, -weight);
-                    }
-                } else {
-                    // This order takes the error below 1e-14 for frequencies up to four.
-                    for (node, weight) in gauss((5. + 3.2 * height.abs()).ceil().min(9.) as usize) {
-                        // Half angles keep the digits of a short arc on a large circle.
-                        let (sin, cos) = (-0.25 * height * (1. + node)).sin_cos();
-                        add(2. * sin * cos, 2. * sin * sin, 0.5 * height * weight);
+    /// The integrals from the base to points of the boundary, for each unit of the outer parameter.
+    pub fn integrate(&mut self, simd: S, tracks: &Tracks<S>, sums: &mut Sums<Lanes<S>>) {
+        vectorized!(simd, {
+            let inner = self.boundary.inner;
+            let (level, jet) = (tracks.uv.0[inner], &tracks.jet);
+            let height = level - self.base;
+            let mut own = Sums::zeros(simd);
+            match self.lines {
+                Lines::Straight => {
+                    let r = jet.point - self.origin.coords;
+                    for share in TWO_NODES {
+                        let back = height * share;
+                        let normal = (jet.du - jet.duv * back).cross(jet.dv);
+                        self.add(&mut own, r - jet.dv * back, normal, height * 0.5);
                     }
                 }
-            }
-            Lines::Free => {
-                for Stretch { range, order } in &self.stretches {
-                    let ends = [range.clamp(self.base), range.clamp(level)];
-                    if ends[0] != ends[1] {
-                        self.add_free(sums, track.uv[1 - inner], ends, width, *order);
+                Lines::Circular { centre, axis, outwards } => {
+                    let mut nodes = [[height; 3]; MOST_ON_ARC];
+                    let count = nodes_on_arcs(height, &mut nodes);
+                    self.work.spend(count * LANES);
+                    for &[sin, versine, weight] in &nodes[..count] {
+                        let point = jet.point + jet.dv * sin + jet.dvv * versine;
+                        let dv = jet.dv * (1. - versine) + jet.dvv * sin;
+                        let du = Vectors::splat(simd, axis).cross(point - centre.coords);
+                        let normal = du.cross(dv) * weight;
+                        // Unlike the normal's length, this stays a polynomial beyond the axis.
+                        let area = normal.dot(jet.dv * sin - jet.dvv * (1. - versine)) * outwards;
+                        own.add_piece(
+                            point - self.origin.coords,
+                            normal * self.boundary.sense,
+                            area,
+                        );
                     }
                 }
+                Lines::Free => {
+                    *sums = own;
+                    for index in 0..self.stretches.len() {
+                        let Stretch { range, middle, order } = self.stretches[index];
+                        let ends = [
+                            splat(simd, range.clamp(self.base)),
+                            level.max(range.low).min(range.high),
+                        ];
+                        self.add_free(simd, sums, tracks.uv.0[1 - inner], ends, middle, [order; 2]);
+                    }
+                    return;
+                }
             }
-        }
+            *sums = own;
+        })
     }
 
     /// Adds one node, given `du × dv` there.
     #[inline(always)]
-    fn add(&self, sums: &mut Sums, r: Vector, normal: Vector, weight: f64) {
+    fn add(&self, sums: &mut Sums<Lanes<S>>, r: Vectors<S>, normal: Vectors<S>, weight: Lanes<S>) {
         sums.add_piece(r, normal * (weight * self.boundary.sense), normal.norm() * weight);
     }
 
+    /// Adds the integrals between two levels in the stretch round `near`. The lower and the upper
+    /// lanes each have their order, in rising order.
     fn add_free(
-        &self,
-        sums: &mut Sums,
-        outer: f64,
-        [from, to]: [f64; 2],
-        width: f64,
-        order: usize,
+        &mut self,
+        simd: S,
+        sums: &mut Sums<Lanes<S>>,
+        outer: Lanes<S>,
+        [from, to]: [Lanes<S>; 2],
+        near: f64,
+        orders: [usize; 2],
     ) {
-        let inner = self.boundary.inner;
-        let (middle, half) = (0.5 * (from + to), 0.5 * (to - from));
-        self.work.spend(order);
-        match &self.boundary.chart.surface {
-            Surface::Spline(spline) => {
-                // A known number of coefficients unrolls the loops.
-                let add = match spline.knots()[inner].degree() {
-                    1 => Self::add_spline::<2>,
-                    2 => Self::add_spline::<3>,
-                    3 => Self::add_spline::<4>,
-                    4 | 5 => Self::add_spline::<6>,
-                    6..=11 => Self::add_spline::<12>,
-                    _ => Self::add_spline::<{ crate::HIGHEST_DEGREE + 1 }>,
-                };
-                add(self, spline, sums, outer, [middle, half], width, order);
-            }
-            surface => {
-                for &(node, weight) in gauss(order) {
-                    let uv = Uv::ith(inner, middle + half * node) + Uv::ith(1 - inner, outer);
-                    let (point, [du, dv]) = surface.tangents(uv);
-                    self.add(sums, point - self.origin, du.cross(&dv), weight * half * width);
+        vectorized!(simd, {
+            let (inner, surface) = (self.boundary.inner, &self.boundary.chart.surface);
+            let (middle, half) = ((from + to) * 0.5, (to - from) * 0.5);
+            let (lower, upper) = (gauss(orders[0]), gauss(orders[1]));
+            let is_lower = Mask::from_bitmask(simd, (1 << UPPER) - 1);
+            let mut left = from.simd_ne(to).to_bitmask();
+            self.work.spend(orders[1] * left.count_ones() as usize);
+            while left != 0 {
+                let mut own = left;
+                if let Surface::Spline(spline) = surface {
+                    own &= self.sections.cut(
+                        spline,
+                        inner,
+                        near,
+                        outer,
+                        left.trailing_zeros() as usize,
+                    );
                 }
+                let width = Mask::from_bitmask(simd, own).select(half, splat(simd, 0.));
+                for (index, &(node, weight)) in upper.iter().enumerate() {
+                    let (lower_node, lower_weight) = lower.get(index).copied().unwrap_or_default();
+                    let t =
+                        middle + half * is_lower.select(splat(simd, lower_node), splat(simd, node));
+                    let weight =
+                        width * is_lower.select(splat(simd, lower_weight), splat(simd, weight));
+                    let [point, normal] = if let Surface::Spline(_) = surface {
+                        let [point, normal] = self.sections.normals(t);
+                        [point, normal * if inner == 1 { 1. } else { -1. }]
+                    } else {
+                        let [mut points, mut normals] = [Vectors::zeros(simd); 2];
+                        for lane in (0..LANES).filter(|&lane| weight[lane] != 0.) {
+                            let uv = Uv::ith(inner, t[lane]) + Uv::ith(1 - inner, outer[lane]);
+                            let (point, [du, dv]) = surface.tangents(uv);
+                            points.set_lane(lane, point.coords);
+                            normals.set_lane(lane, du.cross(&dv));
+                        }
+                        [points, normals]
+                    };
+                    self.add(sums, point - self.origin.coords, normal, weight);
+                }
+                left &= !own;
             }
-        }
+        })
     }
+}
 
-    fn add_spline<const N: usize>(
-        &self,
-        spline: &SplineSurface,
-        sums: &mut Sums,
-        outer: f64,
-        [middle, half]: [f64; 2],
-        width: f64,
-        order: usize,
-    ) {
-        let inner = self.boundary.inner;
-        let section = spline.section::<N>(inner, outer, middle);
-        for &(node, weight) in gauss(order) {
-            let (point, [across, along]) = section.tangents(middle + half * node);
-            let normal = if inner == 1 { across.cross(&along) } else { along.cross(&across) };
-            self.add(sums, point - self.origin, normal, weight * half * width);
+const MOST_ON_ARC: usize = 9;
+
+/// Fills in a rule for arcs that end at the angle zero: the sine, the versine and the weight of each
+/// node. Returns their count.
+#[inline(always)]
+fn nodes_on_arcs<S: Simd>(arc: Lanes<S>, nodes: &mut [[Lanes<S>; 3]; MOST_ON_ARC]) -> usize {
+    let longest = arc.abs().reduce_max();
+    if longest >= SHORTEST_ARC {
+        let (sin, cos) = sin_cos(arc * 0.5);
+        let weights = circular_weights(arc, (sin, cos));
+        for (index, &(node_sin, node_cos)) in CIRCULAR_TURNS.iter().enumerate() {
+            let versine = 1. - (cos * node_cos + sin * node_sin);
+            nodes[index] = [cos * node_sin - sin * node_cos, versine, weights[index]];
         }
+        return weights.len();
     }
+    // This order takes the error below 1e-14 for frequencies up to four.
+    let rule = gauss((5. + 3.2 * longest).ceil().min(MOST_ON_ARC as f64) as usize);
+    for (own, &(node, weight)) in nodes.iter_mut().zip(rule) {
+        // Half angles keep the digits of a short arc on a large circle.
+        let (sin, cos) = small_sin_cos(arc * (-0.25 * (1. + node)));
+        *own = [sin * cos * 2., sin * sin * 2., arc * (0.5 * weight)];
+    }
+    rule.len()
 }

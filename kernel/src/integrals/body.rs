@@ -1,5 +1,6 @@
 //! Area, volume and moments of a body, from those of its faces.
 
+use fearless_simd::Level;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
@@ -157,7 +158,7 @@ pub(super) fn first_target(body: &Body, faces: &[Face], settings: &Settings) -> 
         f64::MAX.sqrt()
     };
     let tolerance = Deviation::of_area(settings.accuracy, depth.max(f64::MIN_POSITIVE));
-    Target { origin, radius, tolerance, area: None, work: settings.face_work }
+    Target { origin, radius, tolerance, area: None, work: settings.face_work, level: Level::new() }
 }
 
 /// If the body's totals miss the accuracy, measures again the faces that are most to blame.

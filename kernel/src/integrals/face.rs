@@ -1,15 +1,18 @@
 //! The outer integral: round the loops of a face, by Green's theorem.
 
+use fearless_simd::{Level, Simd, dispatch};
 use smallvec::SmallVec;
 
 use super::ROUNDING;
 use super::across::Across;
+use super::batch::Batch;
 use super::panel::{BoundarySums, Integrator, Nodes};
 use super::sums::{Deviation, Sums};
 use crate::geometry::{
     Body, Boundary, Course, Curve, Face, GeometryError, GeometryErrorKind, Interval, Point, Step,
     Surface, Uv, Work,
 };
+use crate::lanes::vectorized;
 
 /// An area below this share of the squared perimeter has no sure sign.
 const SLIVER: f64 = 1e-6;
@@ -31,6 +34,8 @@ pub(super) struct Target {
     /// The face's area, if it is known from an earlier attempt.
     pub area: Option<f64>,
     pub work: u64,
+    /// The instruction set. The results do not depend on it.
+    pub level: Level,
 }
 
 /// The integrals over one face.
@@ -72,67 +77,82 @@ pub(super) fn integrate_face(
 fn integrate(body: &Body, face: &Face, target: &Target) -> Result<FaceSums, GeometryError> {
     let work = Work::new(target.work);
     let boundary = Boundary::trace(body, face, &work)?;
-    let survey = Survey::of(&boundary, boundary.extent, target.origin);
-    let radius = target.radius.max(survey.reach).max(f64::MIN_POSITIVE.sqrt());
-    let panels: usize = boundary.paths.iter().map(|path| path.steps.len()).sum();
-    let mut integrator = Integrator {
-        boundary: &boundary,
-        across: Across::new(&boundary, target.origin, radius, &work),
-        work: &work,
-        origin: target.origin,
-        radius,
-        tolerance: target.tolerance * (target.area.unwrap_or(survey.area) / panels.max(4) as f64),
-        precision: ROUNDING * (target.origin.coords.amax() + radius),
-        speeds: survey.speeds,
-        splits_left: 0,
-        nodes: Nodes::with_room(),
-    };
-    let tallies = boundary.paths.iter().map(|path| integrator.path(&path.steps));
-    let tallies = tallies.collect::<Result<SmallVec<[_; 2]>, _>>()?;
-    let areas: SmallVec<[_; 8]> = tallies.iter().map(|tally| tally.parametric_area).collect();
-    let region = boundary.region(&areas)?;
-    let mut total = BoundarySums::default();
-    tallies.iter().zip(&region.signs).for_each(|(tally, &sign)| total.add(tally, sign));
-    if !region.additions.is_empty() {
-        // The face reaches farther than its edges.
-        let mut extent = boundary.extent;
-        for uv in region.additions.iter().flat_map(|(step, _)| step.uv) {
-            (0..2).for_each(|axis| extent[axis].include(uv[axis]));
+    dispatch!(target.level, simd => round_boundary(simd, &boundary, target, &work))
+}
+
+fn round_boundary<S: Simd>(
+    simd: S,
+    boundary: &Boundary,
+    target: &Target,
+    work: &Work,
+) -> Result<FaceSums, GeometryError> {
+    vectorized!(simd, {
+        let survey = Survey::of(boundary, boundary.extent, target.origin);
+        let radius = target.radius.max(survey.reach).max(f64::MIN_POSITIVE.sqrt());
+        let panels: usize = boundary.paths.iter().map(|path| path.steps.len()).sum();
+        let mut integrator = Integrator {
+            boundary,
+            across: Across::new(boundary, target.origin, radius, work),
+            work,
+            origin: target.origin,
+            radius,
+            tolerance: target.tolerance
+                * (target.area.unwrap_or(survey.area) / panels.max(4) as f64),
+            precision: ROUNDING * (target.origin.coords.amax() + radius),
+            speeds: survey.speeds,
+            splits_left: 0,
+        };
+        let nodes = &mut [Batch::new(simd), Batch::new(simd)];
+        let tallies = boundary.paths.iter().map(|path| integrator.path(simd, &path.steps, nodes));
+        let tallies = tallies.collect::<Result<SmallVec<[_; 2]>, _>>()?;
+        let areas: SmallVec<[_; 8]> = tallies.iter().map(|tally| tally.parametric_area).collect();
+        let region = boundary.region(&areas)?;
+        let mut total = BoundarySums::default();
+        tallies.iter().zip(&region.signs).for_each(|(tally, &sign)| total.add(tally, sign));
+        if !region.additions.is_empty() {
+            // The face reaches farther than its edges.
+            let mut extent = boundary.extent;
+            for uv in region.additions.iter().flat_map(|(step, _)| step.uv) {
+                (0..2).for_each(|axis| extent[axis].include(uv[axis]));
+            }
+            let survey = Survey::of(boundary, extent, target.origin);
+            integrator.radius = radius.max(survey.reach);
+            integrator.speeds = survey.speeds;
+            integrator.precision = ROUNDING * (target.origin.coords.amax() + integrator.radius);
+            integrator.across = Across::new(boundary, target.origin, integrator.radius, work);
         }
-        let survey = Survey::of(&boundary, extent, target.origin);
-        integrator.radius = radius.max(survey.reach);
-        integrator.speeds = survey.speeds;
-        integrator.precision = ROUNDING * (target.origin.coords.amax() + integrator.radius);
-        integrator.across = Across::new(&boundary, target.origin, integrator.radius, &work);
-    }
-    for (step, count) in &region.additions {
-        total.add(&integrator.path(&quarters(step))?, *count);
-    }
-    if !total.sums.is_finite() || !(total.error.area + total.error.flux).is_finite() {
-        return Err(GeometryError::new(
-            GeometryErrorKind::Degenerate,
-            "the integrals over the face are not finite",
-        ));
-    }
-    if total.sums.area() < -(total.error.area + total.gap_area + SLIVER * total.perimeter.powi(2)) {
-        return Err(GeometryError::new(
-            GeometryErrorKind::BadBoundary,
-            "the loops enclose a negative area",
-        ));
-    }
-    let reversed = boundary.paths.iter().zip(&region.signs).filter(|(_, sign)| **sign < 0.);
-    Ok(FaceSums {
-        sums: total.sums,
-        error: total.error,
-        radius: integrator.radius,
-        gap_area: total.gap_area,
-        perimeter: total.perimeter,
-        squared_gaps: boundary.squared_gaps,
-        reordered_loops: boundary.reordered_loops.clone(),
-        reversed_loops: reversed.map(|(path, _)| path.index).collect(),
-        is_contradictory: !region.signs.is_empty() && region.signs.iter().all(|&sign| sign < 0.),
-        is_led_by_seam: !boundary.backward_loops.is_empty(),
-        is_stalled: total.is_stalled,
+        for (step, count) in &region.additions {
+            total.add(&integrator.path(simd, &quarters(step), nodes)?, *count);
+        }
+        if !total.sums.is_finite() || !(total.error.area + total.error.flux).is_finite() {
+            return Err(GeometryError::new(
+                GeometryErrorKind::Degenerate,
+                "the integrals over the face are not finite",
+            ));
+        }
+        if total.sums.area()
+            < -(total.error.area + total.gap_area + SLIVER * total.perimeter.powi(2))
+        {
+            return Err(GeometryError::new(
+                GeometryErrorKind::BadBoundary,
+                "the loops enclose a negative area",
+            ));
+        }
+        let reversed = boundary.paths.iter().zip(&region.signs).filter(|(_, sign)| **sign < 0.);
+        Ok(FaceSums {
+            sums: total.sums,
+            error: total.error,
+            radius: integrator.radius,
+            gap_area: total.gap_area,
+            perimeter: total.perimeter,
+            squared_gaps: boundary.squared_gaps,
+            reordered_loops: boundary.reordered_loops.clone(),
+            reversed_loops: reversed.map(|(path, _)| path.index).collect(),
+            is_contradictory: !region.signs.is_empty()
+                && region.signs.iter().all(|&sign| sign < 0.),
+            is_led_by_seam: !boundary.backward_loops.is_empty(),
+            is_stalled: total.is_stalled,
+        })
     })
 }
 
@@ -167,9 +187,14 @@ fn quarters<'a>(step: &Step<'a>) -> [Step<'a>; 4] {
     [0., 0.25, 0.5, 0.75].map(|t| Step { uv: [step.chord_at(t), step.chord_at(t + 0.25)], ..*step })
 }
 
-impl Integrator<'_> {
+impl<S: Simd> Integrator<'_, S> {
     /// Integrates along steps, in panels on which both the edge and the surface are smooth.
-    fn path(&mut self, steps: &[Step]) -> Result<BoundarySums, GeometryError> {
+    fn path(
+        &mut self,
+        simd: S,
+        steps: &[Step],
+        nodes: &mut Nodes<S>,
+    ) -> Result<BoundarySums, GeometryError> {
         let surface = &self.boundary.chart.surface;
         let mut cut = Vec::new();
         let steps = if surface.is_elementary() {
@@ -187,9 +212,9 @@ impl Integrator<'_> {
         let panel_steps =
             |run: &[Step]| if surface.is_elementary() && is_arc(&run[0]) { 4 } else { 2 };
         for run in runs {
-            let is_done = self.exactly(run, &mut tally);
+            let is_done = self.exactly(simd, run, &mut nodes[0], &mut tally);
             for panel in run.chunks(panel_steps(run)).filter(|_| !is_done) {
-                self.panel(panel, &mut tally);
+                self.panel(simd, panel, nodes, &mut tally);
                 self.work.check()?;
             }
         }

@@ -1,6 +1,7 @@
 //! Integrals over geometry, each with its error. The method is described in `docs/measuring.md`.
 
 mod across;
+mod batch;
 mod body;
 mod boxes;
 mod closure;
@@ -12,6 +13,7 @@ mod moments;
 mod panel;
 mod quadrature;
 mod readings;
+mod seeds;
 mod shares;
 mod sums;
 

@@ -1,7 +1,10 @@
 //! Quadrature rules; over -1..1 unless they say otherwise.
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_4, PI};
+use std::ops::{Add, Mul, Sub};
 use std::sync::OnceLock;
+
+use crate::lanes::LANES;
 
 /// The highest order of a Gauss–Legendre rule.
 pub(super) const MAX_ORDER: usize = 16;
@@ -32,50 +35,37 @@ fn legendre_root(order: usize, index: usize) -> (f64, f64) {
 /// The nodes of the Gauss rule over 0..1 that is exact for cubics. Each weighs a half.
 pub(super) const TWO_NODES: [f64; 2] = [0.211_324_865_405_187_13, 0.788_675_134_594_812_9];
 
-#[derive(Clone, Copy)]
-pub(super) struct CircularNode {
-    pub angle: f64,
-    pub sin: f64,
-    pub cos: f64,
-}
+/// Eight angles evenly spread round a circle, counted from the middle of an arc. They fix the even
+/// part of a trigonometric polynomial of degree four, and the odd part adds nothing over the arc.
+pub(super) const CIRCULAR_NODES: [f64; LANES] = {
+    let step = FRAC_PI_4;
+    [0., step, -step, 2. * step, -2. * step, 3. * step, -3. * step, PI]
+};
 
-/// Nine angles evenly spread round a circle. They fix a trigonometric polynomial of degree four.
-pub(super) const CIRCULAR_NODES: [CircularNode; 9] = {
-    let half = [
-        (0., 1.),
-        (0.642_787_609_686_539_4, 0.766_044_443_118_978),
-        (0.984_807_753_012_208, 0.173_648_177_666_930_36),
-        (0.866_025_403_784_438_6, -0.5),
-        (0.342_020_143_325_668_7, -0.939_692_620_785_908_4),
-    ];
-    let (mut nodes, mut i) = ([CircularNode { angle: 0., sin: 0., cos: 1. }; 9], 1);
-    while i < 5 {
-        let ((sin, cos), angle) = (half[i], TAU * i as f64 / 9.);
-        nodes[i] = CircularNode { angle, sin, cos };
-        nodes[9 - i] = CircularNode { angle: -angle, sin: -sin, cos };
-        i += 1;
-    }
-    nodes
+/// The sine and cosine of each.
+pub(super) const CIRCULAR_TURNS: [(f64, f64); LANES] = {
+    let r = FRAC_1_SQRT_2;
+    [(0., 1.), (r, r), (-r, r), (1., 0.), (-1., 0.), (r, -r), (-r, -r), (0., -1.)]
 };
 
 /// On a shorter arc, the values far round the circle would cost digits.
 pub(super) const SHORTEST_ARC: f64 = 1.;
 
-/// The weights of [`CIRCULAR_NODES`] that integrate such a polynomial exactly from 0 to `end`.
-#[inline]
-pub(super) fn circular_weights(end: f64) -> [f64; 9] {
-    let (step_sin, step_cos) = end.sin_cos();
-    let (mut weights, mut sin, mut cos) = ([end / 9.; 9], 0., 1.);
-    for frequency in 1..=4 {
-        (sin, cos) = (sin * step_cos + cos * step_sin, cos * step_cos - sin * step_sin);
-        let scale = 2. / (9 * frequency) as f64;
-        let (of_cos, of_sin) = (scale * sin, scale * (1. - cos));
-        for (index, weight) in weights.iter_mut().enumerate() {
-            let node = CIRCULAR_NODES[index * frequency % 9];
-            *weight += of_cos * node.cos + of_sin * node.sin;
-        }
-    }
-    weights
+/// The weights of [`CIRCULAR_NODES`] that integrate such a polynomial exactly over an arc, given
+/// also the sine and cosine of half of it.
+#[inline(always)]
+pub(super) fn circular_weights<T>(arc: T, (sin, cos): (T, T)) -> [T; LANES]
+where
+    T: Copy + Add<Output = T> + Sub<Output = T> + Mul<Output = T> + Mul<f64, Output = T>,
+{
+    let (double_sin, double_cos) = (sin * cos * 2., (cos - sin) * (cos + sin));
+    // What the frequencies from zero to four add to the weight of the middle node.
+    let (zero, one, two) = (arc * 0.125, sin * 0.5, double_sin * 0.25);
+    let three = (double_sin * cos + double_cos * sin) * (1. / 6.);
+    let four = double_sin * double_cos * 0.125;
+    let (even, slant) = (zero + two + four, (one - three) * FRAC_1_SQRT_2);
+    let (near, across, far) = (zero - four + slant, zero - two + four, zero - four - slant);
+    [even + one + three, near, near, across, across, far, far, even - one - three]
 }
 
 /// The nodes of the Gauss–Patterson rules. Each rule uses the nodes of the one before, and as many
@@ -122,6 +112,29 @@ pub(super) const NESTED_WEIGHTS: [&[f64]; 4] = [
     ),
 ];
 
+/// The nested nodes in two batches: the first seven, with the middle one again, and the other eight.
+pub(super) const BATCH_NODES: [[f64; LANES]; 2] = batched(&NESTED_NODES);
+/// The weights of those, for each rule.
+pub(super) const BATCH_WEIGHTS: [[[f64; LANES]; 2]; 4] = {
+    let [one, three, seven, fifteen] = NESTED_WEIGHTS;
+    [batched(one), batched(three), batched(seven), batched(fifteen)]
+};
+
+/// The batch and the lane of a nested node.
+pub(super) const fn place_of(node: usize) -> (usize, usize) {
+    if node < LANES - 1 { (0, node) } else { (1, node + 1 - LANES) }
+}
+
+const fn batched(values: &[f64]) -> [[f64; LANES]; 2] {
+    let (mut batches, mut node) = ([[0.; LANES]; 2], 0);
+    while node < values.len() {
+        let (batch, lane) = place_of(node);
+        batches[batch][lane] = values[node];
+        node += 1;
+    }
+    batches
+}
+
 /// The first value, then each other one followed by itself times `sign`.
 const fn mirrored<const HALF: usize, const N: usize>(half: [f64; HALF], sign: f64) -> [f64; N] {
     let mut all = [half[0]; N];
@@ -159,16 +172,16 @@ mod tests {
     }
 
     #[test]
-    fn nine_nodes_integrate_frequencies_up_to_four_over_any_arc() {
-        for CircularNode { angle, sin, cos } in CIRCULAR_NODES {
+    fn eight_nodes_integrate_frequencies_up_to_four_over_any_arc() {
+        for (angle, (sin, cos)) in CIRCULAR_NODES.into_iter().zip(CIRCULAR_TURNS) {
             assert!((sin - angle.sin()).abs().max((cos - angle.cos()).abs()) < 5e-16, "{angle}");
         }
-        for end in [1., -2.5, PI, TAU, -9.] {
+        for end in [1., -2.5, PI, 2. * PI, -9.] {
             for frequency in [1., 2., 3., 4.] {
                 let wave = |t: f64| 1. + (frequency * t + 0.3).cos();
                 let exact = end + ((frequency * end + 0.3).sin() - 0.3_f64.sin()) / frequency;
-                let nodes = CIRCULAR_NODES.iter().zip(circular_weights(end));
-                let sum: f64 = nodes.map(|(node, weight)| weight * wave(node.angle)).sum();
+                let nodes = CIRCULAR_NODES.iter().zip(circular_weights(end, (0.5 * end).sin_cos()));
+                let sum: f64 = nodes.map(|(node, weight)| weight * wave(0.5 * end + node)).sum();
                 assert!((sum - exact).abs() < 1e-14, "frequency {frequency} to {end}: {sum}");
             }
         }

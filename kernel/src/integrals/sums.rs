@@ -1,9 +1,11 @@
 //! The surface integrals from which area, volume and moments follow.
 
+use fearless_simd::prelude::*;
 use nalgebra::Matrix3;
 
 use super::moments::Integrals;
 use crate::geometry::Vector;
+use crate::lanes::{Lanes, Vectors, splat};
 
 const AREA: usize = 0;
 /// `∫ r dA`.
@@ -20,7 +22,7 @@ const COUNT: usize = 19;
 
 /// Integrals over part of a surface, with r counted from the body's origin.
 #[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Sums([f64; COUNT]);
+pub(super) struct Sums<T = f64>([T; COUNT]);
 
 /// A size of a difference between [`Sums`], in the units of area and of `∫ r·n dA`.
 #[derive(Debug, Clone, Copy, Default)]
@@ -29,30 +31,65 @@ pub(super) struct Deviation {
     pub flux: f64,
 }
 
-impl Sums {
-    /// Adds a piece of surface at `r` with this vector area and this signed area.
+impl<T: Copy + std::ops::AddAssign + std::ops::Mul<Output = T>> Sums<T> {
     #[inline(always)]
-    pub fn add_piece(&mut self, r: Vector, normal: Vector, area: f64) {
-        let (x, y, z) = (r.x, r.y, r.z);
-        let volumes = [x * normal.x, y * normal.y, z * normal.z];
+    pub fn add_scaled(&mut self, other: &Self, factor: T) {
+        for (sum, &term) in self.0.iter_mut().zip(&other.0) {
+            *sum += factor * term;
+        }
+    }
+}
+
+impl<S: Simd> Sums<Lanes<S>> {
+    #[inline(always)]
+    pub fn zeros(simd: S) -> Self {
+        Self([splat(simd, 0.); COUNT])
+    }
+
+    /// Of a piece of surface at `r` with this vector area and this signed area.
+    #[inline(always)]
+    pub fn of_piece(r: Vectors<S>, normal: Vectors<S>, area: Lanes<S>) -> Self {
+        let (Vectors([x, y, z]), Vectors([nx, ny, nz])) = (r, normal);
+        let volumes = [x * nx, y * ny, z * nz];
         let flux = volumes[0] + volumes[1] + volumes[2];
         let (fx, fy, fz) = (flux * x, flux * y, flux * z);
         #[rustfmt::skip]
         let terms = [
             area, area * x, area * y, area * z,
-            normal.x, normal.y, normal.z,
+            nx, ny, nz,
             volumes[0], volumes[1], volumes[2],
             fx, fy, fz,
             fx * x, fy * y, fz * z, fx * y, fy * z, fz * x,
         ];
-        self.0.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
+        Self(terms)
     }
 
     #[inline(always)]
-    pub fn add_scaled(&mut self, other: &Self, factor: f64) {
-        self.0.iter_mut().zip(&other.0).for_each(|(sum, term)| *sum += factor * term);
+    pub fn add_piece(&mut self, r: Vectors<S>, normal: Vectors<S>, area: Lanes<S>) {
+        for (sum, term) in self.0.iter_mut().zip(&Self::of_piece(r, normal, area).0) {
+            *sum += *term;
+        }
     }
 
+    #[inline(always)]
+    pub fn add_lanes_to(&self, sums: &mut Sums) {
+        for (sum, lanes) in sums.0.iter_mut().zip(&self.0) {
+            *sum += lanes.reduce_sum();
+        }
+    }
+
+    #[inline(always)]
+    pub fn lane(&self, lane: usize) -> Sums {
+        Sums(std::array::from_fn(|index| self.0[index][lane]))
+    }
+
+    #[inline(always)]
+    pub fn areas(&self) -> Lanes<S> {
+        self.0[AREA]
+    }
+}
+
+impl Sums {
     /// How far two values are apart; `radius` brings the moments to the scale of the sizes.
     pub fn deviation(&self, other: &Self, radius: f64) -> Deviation {
         let largest = |from: usize, to: usize| {

@@ -9,7 +9,7 @@ use crate::geometry::{Interval, Point, SplineSurface, Surface, SurfaceJet, Uv, V
 /// Edges may overhang a bounded surface by this share of its domain.
 const OVERHANG: f64 = 1e-3;
 /// A foot within this share of the domain of an end may belong at that end.
-const AT_END: f64 = 1e-3;
+pub(super) const AT_END: f64 = 1e-3;
 
 /// A face's surface, with what a tracer must know of its parameters.
 #[derive(Debug)]
@@ -23,7 +23,7 @@ pub struct Chart {
     /// For each parameter, whether the surface is one point at its low and at its high end.
     pub poles: [[bool; 2]; 2],
     /// A little wider than the domain, so that an edge that strays over a side stays smooth.
-    limits: [Interval; 2],
+    pub(super) limits: [Interval; 2],
 }
 
 /// A point of a path.
@@ -128,7 +128,6 @@ impl Chart {
     }
 
     /// The point at `t` of a step, or of the smooth curve that it is part of; `seed` is near it.
-    #[inline(always)]
     pub fn track(&self, step: &Step, t: f64, seed: Uv, work: &Work) -> Track {
         work.spend(1);
         let Course::Edge(_, curve) = step.course else {

@@ -10,6 +10,7 @@ mod region;
 mod seams;
 mod sheet;
 mod trace;
+mod tracks;
 
 pub use region::Region;
 
@@ -18,6 +19,7 @@ use std::cell::Cell;
 pub use chart::{Chart, Track};
 pub use outline::{Outline, OutlinePoint};
 pub use sheet::sheet_of;
+pub(crate) use tracks::Tracks;
 
 use super::{Body, BoundingBox, Curve, Face, GeometryError, GeometryErrorKind, Interval, Uv};
 

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Chart, Course, Path, Step, Work, bad_boundary};
+use crate::geometry::curve::conic_steps;
 use crate::geometry::subdivision::MAX_PIECES;
 use crate::geometry::{
     Body, BoundingBox, Curve, EdgeUse, GeometryError, Interval, Loop, Point, Surface, Uv,
@@ -181,6 +182,11 @@ impl<'a, 'b> Tracer<'a, 'b> {
         let range = Interval::new(from, to);
         let (mut samples, breaks): (SmallVec<[f64; 10]>, _) = match curve {
             Curve::Line { .. } => (SmallVec::from_slice(&[range.low, range.high]), Vec::new()),
+            Curve::Circle { .. } => {
+                let count = conic_steps(range);
+                let inside = (1..count).map(|index| range.at(index as f64 / count as f64));
+                ([range.low].into_iter().chain(inside).chain([range.high]).collect(), Vec::new())
+            }
             _ => (curve.samples(range).into(), curve.breaks(range)),
         };
         if from > to {

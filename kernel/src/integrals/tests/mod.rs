@@ -241,3 +241,16 @@ fn a_mesh_has_volume_area_and_length() {
     assert!((mesh_area(&mesh).size().value - (6. + 12_f64.sqrt())).abs() < 1e-14);
     assert_eq!(mesh_length(&mesh).size().value, 4.);
 }
+
+#[test]
+fn the_instruction_set_changes_no_digit() {
+    for Case { name, body, .. } in shapes::all() {
+        let body = body.transformed(&turned([0.3, -1.1, 0.7], 1., [5., -3., 2.]));
+        let best = body::first_target(&body, &body.faces, &Settings::default());
+        let plain = face::Target { level: fearless_simd::Level::baseline(), ..best };
+        for face in &body.faces {
+            let digits = |target| format!("{:?}", face::integrate_face(&body, face, target));
+            assert_eq!(digits(&best), digits(&plain), "{name}");
+        }
+    }
+}
