@@ -2,20 +2,40 @@
 
 use std::io::{self, Read};
 use std::ops::Deref;
+use std::sync::Mutex;
 
 use memmap2::MmapMut;
 
 const HUGE_PAGE: usize = 2 << 20;
 /// From about this size on, clearing one huge page costs less than a fault for each small one.
 const LARGE: usize = 384 << 10;
+/// No more memory than this is kept for the next file.
+const MOST_KEPT: usize = 8 << 20;
+
+/// The pages of a file that was dropped. The system would clear fresh ones, which takes as long as
+/// filling them.
+static SPARE: Mutex<Option<MmapMut>> = Mutex::new(None);
 
 pub(crate) enum Buffer {
     Heap(Vec<u8>),
     /// Memory of our own, not a view of the file, which another program could cut short.
     Pages {
-        pages: MmapMut,
+        pages: Pages,
         length: usize,
     },
+}
+
+/// Empty only while it is dropped.
+pub(crate) struct Pages(Option<MmapMut>);
+
+impl Drop for Pages {
+    fn drop(&mut self) {
+        if let Some(pages) = self.0.take().filter(|pages| pages.len() <= MOST_KEPT)
+            && let Ok(mut spare) = SPARE.lock()
+        {
+            *spare = Some(pages);
+        }
+    }
 }
 
 impl Buffer {
@@ -25,7 +45,7 @@ impl Buffer {
         if let Some(mut pages) = huge_pages(expected) {
             let length = fill(&mut source, &mut pages)?;
             if length < pages.len() {
-                return Ok(Self::Pages { pages, length });
+                return Ok(Self::Pages { pages: Pages(Some(pages)), length });
             }
             bytes.extend_from_slice(&pages);
         } else {
@@ -40,6 +60,9 @@ impl Buffer {
 fn huge_pages(size: usize) -> Option<MmapMut> {
     if size < LARGE || !cfg!(target_os = "linux") {
         return None;
+    }
+    if let Some(spare) = SPARE.lock().ok()?.take().filter(|spare| spare.len() > size) {
+        return Some(spare);
     }
     let pages = MmapMut::map_anon((size / HUGE_PAGE + 1).checked_mul(HUGE_PAGE)?).ok()?;
     #[cfg(target_os = "linux")]
@@ -68,7 +91,7 @@ impl Deref for Buffer {
     fn deref(&self) -> &[u8] {
         match self {
             Self::Heap(bytes) => bytes,
-            Self::Pages { pages, length } => &pages[..*length],
+            Self::Pages { pages, length } => &pages.0.as_deref().unwrap_or_default()[..*length],
         }
     }
 }

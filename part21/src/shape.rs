@@ -2,6 +2,8 @@
 
 use std::sync::OnceLock;
 
+use wide::i16x16;
+
 use crate::scan::{Entry, ShapeKey};
 use crate::{Dictionary, short_names};
 
@@ -13,6 +15,8 @@ pub(crate) struct Shape {
     pub(crate) complex: bool,
     /// One for each entity of the dictionary that such an instance is.
     pub(crate) slots: Box<[Slot]>,
+    /// The entities of the first slots, to search at once.
+    first_entities: [i16; 16],
 }
 
 /// Where an entity's own attributes stand in an instance.
@@ -36,12 +40,18 @@ impl Shape {
             simple_slots(&name, dictionary)
         };
         let written = (*name != key.name).then(|| key.name.as_str().into());
-        Self { name, written, complex: key.complex, slots: slots.into() }
+        let first_entities =
+            std::array::from_fn(|index| slots.get(index).map_or(-1, |slot| slot.entity as i16));
+        Self { name, written, complex: key.complex, slots: slots.into(), first_entities }
     }
 
     #[inline]
     pub(crate) fn slot(&self, entity: u16) -> Option<Slot> {
-        self.slots.iter().copied().find(|slot| slot.entity == entity)
+        let found = i16x16::from(self.first_entities).simd_eq(i16x16::splat(entity as i16));
+        match found.to_bitmask() {
+            0 => self.slots.iter().skip(16).copied().find(|slot| slot.entity == entity),
+            found => self.slots.get(found.trailing_zeros() as usize).copied(),
+        }
     }
 }
 

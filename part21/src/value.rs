@@ -102,6 +102,30 @@ impl<'a> Values<'a> {
         self.rest[0] == b')'
     }
 
+    /// `rest` starts at a value.
+    #[inline]
+    pub(crate) fn from_rest(document: &'a Document, rest: &'a [u8]) -> Self {
+        Self { document, rest }
+    }
+
+    /// The text from the value at `position` onwards.
+    #[inline(always)]
+    pub(crate) fn text_at(mut self, position: usize) -> Option<&'a [u8]> {
+        self.pass(position);
+        (!self.is_empty()).then_some(self.rest)
+    }
+
+    /// Passes the next value if `read` takes its text. That may also give its length.
+    #[inline(always)]
+    pub(crate) fn next_by<T>(
+        &mut self,
+        read: impl FnOnce(&'a [u8]) -> Option<(T, Option<usize>)>,
+    ) -> Option<T> {
+        let (value, length) = read(self.rest)?;
+        self.advance(length.unwrap_or_else(|| value_length(self.rest)));
+        Some(value)
+    }
+
     /// The value at `position`, without passing over it as `nth` must.
     #[inline(always)]
     pub fn get(&self, position: usize) -> Option<Value<'a>> {
@@ -224,9 +248,29 @@ fn number<'a>(text: &[u8]) -> (Value<'a>, Option<usize>) {
     }
 }
 
+const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
+
+/// How many of eight bytes are digits, up to the first that is none.
+#[inline(always)]
+pub(crate) fn leading_digits(word: [u8; 8]) -> usize {
+    // A digit becomes 0 to 9; adding 0x76 to anything larger sets the byte's top bit.
+    let values = u64::from_le_bytes(word) ^ (EACH_BYTE * 0x30);
+    let others = (values | ((values & (EACH_BYTE * 0x7f)) + EACH_BYTE * 0x76)) & (EACH_BYTE * 0x80);
+    others.trailing_zeros() as usize / 8
+}
+
 /// The value of the leading digits, modulo 2^64, and their count.
 #[inline]
 pub(crate) fn leading_number(text: &[u8]) -> (u64, usize) {
+    // Without a loop, whose end the processor would often guess wrong.
+    if let Some(&word) = text.first_chunk()
+        && let count @ 1..8 = leading_digits(word)
+    {
+        let digits = (u64::from_le_bytes(word) & (EACH_BYTE * 0x0f)) << (64 - 8 * count);
+        let pairs = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
+        let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
+        return ((fours & 0xffff) * 10_000 + (fours >> 32), count);
+    }
     let digits = text.iter().take_while(|byte| byte.is_ascii_digit());
     digits.fold((0, 0), |(value, count): (u64, _), digit| {
         (value.wrapping_mul(10).wrapping_add(u64::from(digit - b'0')), count + 1)
@@ -286,4 +330,22 @@ fn past_parentheses(text: &[u8]) -> usize {
         }
     }
     text.len()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn leading_digits_have_their_value_at_any_length() {
+        for digits in ["9999999999", "1203004567", "0000000001"] {
+            for count in 0..=digits.len() {
+                for rest in ["", ",", ",#12345678", "/99999999", ":00000000", "é12345678"] {
+                    let (text, value) =
+                        (digits[..count].to_owned() + rest, digits[..count].parse());
+                    assert_eq!(leading_number(text.as_bytes()), (value.unwrap_or(0), count));
+                }
+            }
+        }
+    }
 }

@@ -68,9 +68,9 @@ impl Units {
                 let Ok(size) = UnitSize::of(unit).map_err(|fault| unknown.push(fault)) else {
                     continue;
                 };
-                match (size.of_length(1., unit), size.of_angle(unit)) {
-                    (Ok(size), _) => (&mut length, size),
-                    (_, Ok(size)) => (&mut angle, size),
+                match (size.length_power, size.angle_power, size.other) {
+                    (1., 0., false) => (&mut length, size.factor),
+                    (0., 1., false) => (&mut angle, size.of_angle(unit)?),
                     _ => continue,
                 }
             };

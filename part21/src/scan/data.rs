@@ -106,7 +106,7 @@ impl DataScanner<'_> {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn add(
     index: &mut Index,
     scanner: &Scanner,
@@ -114,7 +114,8 @@ fn add(
     start: usize,
     head: usize,
 ) -> Option<()> {
-    let (shape, mut kinds) = index.shape(scanner.spelling(scanned))?;
+    let (shape, mut kinds) =
+        index.shape(scanner.short_spelling(scanned), || scanner.spelling(scanned))?;
     kinds.join(scanner.kinds);
     index.note(kinds, start, Some(scanned.number));
     index.entries.push(Entry::new(scanned.number, start, head, shape));

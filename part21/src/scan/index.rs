@@ -51,6 +51,21 @@ pub(crate) struct ShapeKey {
     pub(crate) complex: bool,
 }
 
+/// A name padded with zeros to one size, so that it is hashed and compared without a loop.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct ShortSpelling(u128, u128);
+
+impl ShortSpelling {
+    /// The first `length` bytes, if there are so many.
+    #[inline]
+    pub(super) fn new(bytes: &[u8; 32], length: usize) -> Option<Self> {
+        const MASKS: [[u8; 32]; 2] = [[0xff; 32], [0; 32]];
+        let mask = &MASKS.as_flattened()[bytes.len().checked_sub(length)?..];
+        let half = |bytes: &[u8], at| bytes[at..].first_chunk().copied().map(u128::from_ne_bytes);
+        Some(Self(half(bytes, 0)? & half(mask, 0)?, half(bytes, 16)? & half(mask, 16)?))
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Index {
     pub(crate) entries: Vec<Entry>,
@@ -59,6 +74,7 @@ pub(crate) struct Index {
     shape_numbers: FxHashMap<ShapeKey, u32>,
     /// By names as written, so that the usual instance costs one look-up and no allocation.
     spellings: FxHashMap<Box<[u8]>, (u32, Kinds)>,
+    short_spellings: FxHashMap<ShortSpelling, (u32, Kinds)>,
     copies: Vec<u8>,
     /// From an instance's start in the text to its body in `copies`.
     copied: FxHashMap<usize, usize>,
@@ -72,7 +88,7 @@ impl Index {
         index.entries.reserve((text.len() / 40).min(1 << 16));
         index.shapes.reserve(shapes);
         index.shape_numbers.reserve(shapes);
-        index.spellings.reserve(shapes);
+        index.short_spellings.reserve(shapes);
         index
     }
 
@@ -112,13 +128,25 @@ impl Index {
 
     /// The shape of a spelling, in which each part of a complex instance follows a `+`.
     /// None when there are more shapes than an entry can tell apart.
-    #[inline]
-    pub(super) fn shape(&mut self, spelling: &[u8]) -> Option<(u32, Kinds)> {
-        self.spellings.get(spelling).copied().or_else(|| self.new_spelling(spelling))
+    #[inline(always)]
+    pub(super) fn shape<'a>(
+        &mut self,
+        short: Option<ShortSpelling>,
+        spelling: impl Fn() -> &'a [u8],
+    ) -> Option<(u32, Kinds)> {
+        let known = match &short {
+            Some(short) => self.short_spellings.get(short),
+            None => self.spellings.get(spelling()),
+        };
+        known.copied().or_else(|| self.new_spelling(short, spelling()))
     }
 
     #[cold]
-    fn new_spelling(&mut self, spelling: &[u8]) -> Option<(u32, Kinds)> {
+    fn new_spelling(
+        &mut self,
+        short: Option<ShortSpelling>,
+        spelling: &[u8],
+    ) -> Option<(u32, Kinds)> {
         let parts = spelling.strip_prefix(b"+");
         let written = ascii(parts.unwrap_or(spelling));
         let key = ShapeKey { name: written.to_ascii_uppercase(), complex: parts.is_some() };
@@ -132,7 +160,10 @@ impl Index {
             kinds.add(DepartureKind::UnsortedComplex);
         }
         let found = (self.shape_number(key)?, kinds);
-        self.spellings.insert(spelling.into(), found);
+        match short {
+            Some(short) => self.short_spellings.insert(short, found),
+            None => self.spellings.insert(spelling.into(), found),
+        };
         Some(found)
     }
 

@@ -3,9 +3,8 @@
 //! These are most of a file. Each kind of byte becomes a mask with one bit for each byte of a block,
 //! and a byte is sound if the bytes before it allow it. At anything else the strict scanner goes on.
 
-use wide::u8x16;
-
-use crate::search::{is, is_within};
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, u8x64};
 
 const BLOCK: usize = 64;
 
@@ -19,10 +18,15 @@ pub(super) enum Reached {
 
 /// `at` is just inside a list.
 #[inline]
-pub(super) fn pass_numbers(bytes: &[u8], mut at: usize) -> Reached {
+pub(super) fn pass_numbers(bytes: &[u8], at: usize) -> Reached {
+    dispatch!(Level::new(), simd => pass_blocks(simd, bytes, at))
+}
+
+#[inline(always)]
+fn pass_blocks<S: Simd>(simd: S, bytes: &[u8], mut at: usize) -> Reached {
     let mut in_row = false;
-    while let Some(block) = bytes.get(at..).and_then(|rest| rest.first_chunk()) {
-        let masks = Masks::of(block);
+    while let Some(block) = bytes.get(at..).and_then(|rest| rest.first_chunk::<BLOCK>()) {
+        let masks = Masks::of(u8x64::load_array_ref(simd, block));
         let rows = running_parity(masks.open | masks.close) ^ u64::from(in_row).wrapping_neg();
         let (sound, end) = (masks.sound() & !(masks.open & !rows), masks.close & rows);
         let stops = !sound | end;
@@ -55,18 +59,16 @@ struct Masks {
 
 impl Masks {
     #[inline(always)]
-    fn of(block: &[u8; BLOCK]) -> Self {
-        let (quarters, _) = block.as_chunks::<16>();
-        let lanes: [u8x16; 4] = std::array::from_fn(|index| u8x16::from_array(quarters[index]));
+    fn of<S: Simd>(block: u8x64<S>) -> Self {
         Self {
-            digit: mask(lanes, |lane| is_within(lane, b'0', b'9')),
-            sign: mask(lanes, |lane| is(lane, b'-') | is(lane, b'+')),
-            point: mask(lanes, |lane| is(lane, b'.')),
-            exponent: mask(lanes, |lane| is(lane, b'E')),
-            comma: mask(lanes, |lane| is(lane, b',')),
-            open: mask(lanes, |lane| is(lane, b'(')),
-            close: mask(lanes, |lane| is(lane, b')')),
-            space: mask(lanes, |lane| is(lane, b' ') | is(lane, b'\n') | is(lane, b'\r')),
+            digit: (block - b'0').simd_le(9).to_bitmask(),
+            sign: (block.simd_eq(b'-') | block.simd_eq(b'+')).to_bitmask(),
+            point: block.simd_eq(b'.').to_bitmask(),
+            exponent: block.simd_eq(b'E').to_bitmask(),
+            comma: block.simd_eq(b',').to_bitmask(),
+            open: block.simd_eq(b'(').to_bitmask(),
+            close: block.simd_eq(b')').to_bitmask(),
+            space: (block.simd_eq(b' ') | block.simd_eq(b'\n') | block.simd_eq(b'\r')).to_bitmask(),
         }
     }
 
@@ -85,12 +87,6 @@ impl Masks {
             | exponent & past_digits(point << 1)
             | (comma | close) & (digit | point | close) << 1
     }
-}
-
-#[inline(always)]
-fn mask(lanes: [u8x16; 4], test: impl Fn(u8x16) -> u8x16) -> u64 {
-    let bits = |index: usize| u64::from(test(lanes[index]).to_bitmask()) << (16 * index);
-    bits(0) | bits(1) | bits(2) | bits(3)
 }
 
 #[cfg(test)]

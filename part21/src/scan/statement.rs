@@ -1,10 +1,11 @@
 //! The strict scanner of one statement. It takes spaces between tokens, but no comment.
 
+use super::index::ShortSpelling;
 use super::numeric::{Reached, pass_numbers};
 use crate::departure::Kinds;
 use crate::search::{self, is, is_within};
 use crate::text::{closing_apostrophe, is_plain};
-use crate::value::{ascii, is_unset_word, leading_number};
+use crate::value::{ascii, is_unset_word, leading_digits, leading_number};
 use crate::{DepartureKind, Text};
 
 /// Why the scanner stopped, at [`Scanner::at`].
@@ -75,6 +76,13 @@ impl<'a> Scanner<'a> {
     #[inline]
     pub(super) fn spelling(&self, scanned: &Scanned) -> &[u8] {
         scanned.name.map_or(&self.parts, |(start, end)| &self.bytes[start..end])
+    }
+
+    /// The same in a form that is quick to look up, for a simple instance whose name is not long.
+    #[inline]
+    pub(super) fn short_spelling(&self, scanned: &Scanned) -> Option<ShortSpelling> {
+        let (start, end) = scanned.name?;
+        ShortSpelling::new(self.bytes[start..].first_chunk()?, end - start)
     }
 
     fn complex_parts(&mut self) -> Result<(), Stop> {
@@ -216,14 +224,11 @@ impl<'a> Scanner<'a> {
     /// Passes a run of digits, eight at a time, and returns its length.
     #[inline(always)]
     fn digits(&mut self) -> usize {
-        const EACH: u64 = 0x0101_0101_0101_0101;
         let start = self.at;
-        while let Some(word) = self.bytes.get(self.at..).and_then(|rest| rest.first_chunk()) {
-            // A digit becomes 0 to 9; adding 0x76 to anything larger sets the byte's top bit.
-            let values = u64::from_le_bytes(*word) ^ (EACH * 0x30);
-            let others = (values | ((values & (EACH * 0x7f)) + EACH * 0x76)) & (EACH * 0x80);
-            if others != 0 {
-                self.at += others.trailing_zeros() as usize / 8;
+        while let Some(&word) = self.bytes.get(self.at..).and_then(|rest| rest.first_chunk()) {
+            let count = leading_digits(word);
+            if count < 8 {
+                self.at += count;
                 return self.at - start;
             }
             self.at += 8;

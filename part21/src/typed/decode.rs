@@ -3,15 +3,26 @@
 use std::borrow::Cow;
 
 use super::{Entity, Enumeration};
-use crate::{Dictionary, Fault, Instance, Reference, Value};
+use crate::value::leading_number;
+use crate::{Dictionary, Document, Fault, Instance, Reference, Value, Values};
 
 /// Below 2⁵³, up to which a real holds every whole number.
 const LARGEST_EXACT: f64 = 9e15;
+
+pub(super) type Usual<T> = Option<(T, Option<usize>)>;
 
 /// A type that an attribute can have.
 pub trait Decode<'a>: Sized {
     #[doc(hidden)]
     fn decode(value: Value<'a>, site: Site<'a>) -> Result<Self, Fault>;
+
+    /// A short cut from the text to what `decode` would give, and its length if that is known.
+    /// None leaves the value to `decode`.
+    #[doc(hidden)]
+    #[inline]
+    fn decode_usual(_text: &'a [u8], _site: &Site<'a>) -> Usual<Self> {
+        None
+    }
 }
 
 /// The attribute that is being read, for generated code.
@@ -29,8 +40,19 @@ impl<'a> Site<'a> {
         Self { owner, entity, position }
     }
 
-    pub(super) fn value(self) -> Result<Value<'a>, Fault> {
-        self.owner.parameter(self.entity, self.position).ok_or_else(|| self.missing())
+    #[inline]
+    pub(super) fn document(self) -> &'a Document {
+        self.owner.document
+    }
+
+    /// The text from the attribute's value onwards.
+    pub(super) fn text(&self) -> Option<&'a [u8]> {
+        self.owner.parameter_text(self.entity, self.position)
+    }
+
+    pub(super) fn value(self, text: Option<&'a [u8]>) -> Result<Value<'a>, Fault> {
+        let value = text.and_then(|text| Values::from_rest(self.document(), text).get(0));
+        value.ok_or_else(|| self.missing())
     }
 
     #[cold]
@@ -118,7 +140,26 @@ impl<'a> Site<'a> {
     }
 }
 
+/// The instance that a sound reference at the start of `text` leads to, if it is of this entity.
+fn referred<'a>(
+    text: &[u8],
+    document: &'a Document,
+    dictionary: &'static Dictionary,
+    entity: u16,
+) -> Option<(Instance<'a>, usize)> {
+    let (number, digits) = leading_number(text.strip_prefix(b"#")?);
+    let target = document.get(number).filter(|_| digits > 0 && !document.is_ambiguous(number))?;
+    let target = target.seen_by(dictionary);
+    target.shape().slot(entity).map(|_| (target, 1 + digits))
+}
+
 impl<'a, E: Entity<'a>> Decode<'a> for E {
+    #[inline]
+    fn decode_usual(text: &'a [u8], site: &Site<'a>) -> Usual<Self> {
+        let (target, length) = referred(text, site.document(), E::DICTIONARY, E::INDEX)?;
+        Some((E::wrap(target), Some(length)))
+    }
+
     #[inline]
     fn decode(value: Value<'a>, site: Site<'a>) -> Result<Self, Fault> {
         site.entity(value, E::DICTIONARY, E::INDEX).map(E::wrap)
@@ -126,6 +167,14 @@ impl<'a, E: Entity<'a>> Decode<'a> for E {
 }
 
 impl<'a> Decode<'a> for f64 {
+    #[inline(never)]
+    fn decode_usual(text: &'a [u8], _: &Site<'a>) -> Usual<Self> {
+        let (real, length) = fast_float2::parse_partial::<f64, _>(text).ok()?;
+        // An integer has no negative zero.
+        let may_be_integer_zero = real.to_bits() == (-0_f64).to_bits() && text[2] != b'.';
+        (real.is_finite() && !may_be_integer_zero).then_some((real, Some(length)))
+    }
+
     fn decode(value: Value<'a>, site: Site<'a>) -> Result<Self, Fault> {
         match value {
             Value::Real(real) if real.is_finite() => Ok(real),
@@ -136,6 +185,13 @@ impl<'a> Decode<'a> for f64 {
 }
 
 impl<'a> Decode<'a> for i64 {
+    #[inline]
+    fn decode_usual(text: &'a [u8], _: &Site<'a>) -> Usual<Self> {
+        let (number, digits) = leading_number(text);
+        let is_whole = (1..19).contains(&digits) && matches!(text[digits], b',' | b')');
+        is_whole.then_some((number as i64, Some(digits)))
+    }
+
     fn decode(value: Value<'a>, site: Site<'a>) -> Result<Self, Fault> {
         match value {
             Value::Integer(integer) => Ok(integer),
@@ -184,6 +240,12 @@ impl<'a> Decode<'a> for Logical {
 }
 
 impl<'a> Decode<'a> for bool {
+    #[inline]
+    fn decode_usual(text: &'a [u8], _: &Site<'a>) -> Usual<Self> {
+        let [b'.', letter, b'.', ..] = *text else { return None };
+        matches!(letter, b'T' | b'F').then_some((letter == b'T', Some(3)))
+    }
+
     fn decode(value: Value<'a>, site: Site<'a>) -> Result<Self, Fault> {
         match value {
             Value::Enumeration("T" | "t") => Ok(true),

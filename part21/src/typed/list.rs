@@ -4,6 +4,7 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use super::debug::Plain;
+use super::decode::Usual;
 use super::{Decode, Site};
 use crate::{Fault, Value, Values};
 
@@ -18,8 +19,14 @@ impl<'a, T: Decode<'a>> List<'a, T> {
     /// The members, in the order written.
     #[inline]
     pub fn iter(&self) -> impl Iterator<Item = Result<T, Fault>> + use<'a, T> {
-        let site = self.site;
-        self.values.clone().map(move |value| T::decode(value, site))
+        let (site, mut values) = (self.site, self.values.clone());
+        std::iter::from_fn(move || {
+            if values.is_empty() {
+                return None;
+            }
+            let usual = values.next_by(|text| T::decode_usual(text, &site));
+            usual.map(Ok).or_else(|| values.next().map(|value| T::decode(value, site)))
+        })
     }
 
     /// All the members, or the first fault.
@@ -39,6 +46,12 @@ impl<'a, T: Decode<'a>> List<'a, T> {
 }
 
 impl<'a, T> Decode<'a> for List<'a, T> {
+    #[inline]
+    fn decode_usual(text: &'a [u8], &site: &Site<'a>) -> Usual<Self> {
+        let values = text.starts_with(b"(").then(|| Values::new(site.document(), text))?;
+        Some((Self { values, site, member: PhantomData }, None))
+    }
+
     #[inline]
     fn decode(value: Value<'a>, site: Site<'a>) -> Result<Self, Fault> {
         match value {

@@ -11,7 +11,7 @@ pub use decode::{Bits, Decode, Logical, Maybe, Site};
 pub use list::List;
 pub use select::{Choice, Defined, Members, Select};
 
-use crate::{Dictionary, EntityInfo, Fault, Instance, Value};
+use crate::{Dictionary, EntityInfo, Fault, Instance, Value, Values};
 
 /// A typed view of an instance. It derefs to its first supertype, and in the end to [`Instance`],
 /// whose [`cast`](Instance::cast) reaches subtypes and the other parts of a complex instance.
@@ -85,7 +85,11 @@ impl<'a, T: Decode<'a>> Attribute<T> {
     #[inline]
     pub fn read(self, owner: &Instance<'a>) -> Result<T, Fault> {
         let site = Site::new(*owner, self.entity, self.position);
-        T::decode(site.value()?, site)
+        let text = site.text();
+        match text.and_then(|text| T::decode_usual(text, &site)) {
+            Some((value, _)) => Ok(value),
+            None => T::decode(site.value(text)?, site),
+        }
     }
 
     /// For generated code.
@@ -93,7 +97,11 @@ impl<'a, T: Decode<'a>> Attribute<T> {
     #[inline]
     pub fn read_optional(self, owner: &Instance<'a>) -> Result<Option<T>, Fault> {
         let site = Site::new(*owner, self.entity, self.position);
-        match site.value()? {
+        let text = site.text();
+        if let Some((value, _)) = text.and_then(|text| T::decode_usual(text, &site)) {
+            return Ok(Some(value));
+        }
+        match site.value(text)? {
             Value::Unset | Value::Derived => Ok(None),
             // Some translators write `.UNSET.` for `$`, but an enumeration may have such an item.
             Value::Enumeration(item) if crate::value::is_unset_word(item.as_bytes()) => {
@@ -108,8 +116,14 @@ impl<'a> Instance<'a> {
     /// The value of an attribute, by its entity and its position there.
     #[inline(always)]
     pub(crate) fn parameter(self, entity: u16, position: u16) -> Option<Value<'a>> {
+        Values::from_rest(self.document, self.parameter_text(entity, position)?).get(0)
+    }
+
+    /// The text from that value onwards.
+    #[inline(always)]
+    fn parameter_text(self, entity: u16, position: u16) -> Option<&'a [u8]> {
         let slot = self.shape().slot(entity)?;
-        self.parameters(slot)?.get(slot.first_parameter as usize + usize::from(position))
+        self.parameters(slot)?.text_at(slot.first_parameter as usize + usize::from(position))
     }
 
     /// The entity of this instance that derives an attribute, if one does.

@@ -166,8 +166,9 @@ impl<'r> Topology<'r> {
         written: step::ConnectedFaceSet<'_>,
     ) -> Result<(), GeometryError> {
         let (shell, forward) = self.reader.unoriented_shell(written)?;
-        let faces =
-            shell.cfs_faces()?.iter().map(|face| self.face_use(face, shell.number())).collect();
+        let listed = shell.cfs_faces()?;
+        self.make_room(listed.len());
+        let faces = listed.iter().map(|face| self.face_use(face, shell.number())).collect();
         self.body.shells.push(Shell {
             label: written.number(),
             closed: shell.is::<step::ClosedShell>(),
@@ -175,6 +176,17 @@ impl<'r> Topology<'r> {
             faces,
         });
         Ok(())
+    }
+
+    /// For so many more faces, with the edges and vertices that they usually bring.
+    fn make_room(&mut self, faces: usize) {
+        let (edges, vertices) = (3 * faces, 2 * faces);
+        self.body.faces.reserve(faces);
+        self.body.edges.reserve(edges);
+        self.body.vertices.reserve(vertices);
+        self.faces.reserve(faces);
+        self.edges.reserve(edges);
+        self.vertices.reserve(vertices);
     }
 
     /// An open shell of one face.
