@@ -62,9 +62,14 @@ impl Dictionary {
     }
 
     pub(crate) fn position(&self, name: &str) -> Option<u16> {
-        let lower = name.to_ascii_lowercase();
-        let found = self.entities.binary_search_by(|entity| entity.name.cmp(&lower));
-        let alias = || self.aliases.iter().find(|(alias, _)| *alias == lower).map(|alias| alias.1);
+        let lower = name.bytes().map(|byte| byte.to_ascii_lowercase());
+        let found = self.entities.binary_search_by(|entity| entity.name.bytes().cmp(lower.clone()));
+        let alias = || {
+            self.aliases
+                .iter()
+                .find(|(alias, _)| alias.eq_ignore_ascii_case(name))
+                .map(|alias| alias.1)
+        };
         found.ok().map(|index| index as u16).or_else(alias)
     }
 

@@ -210,13 +210,16 @@ impl Document {
             .map(move |place| E::wrap(Instance { document: self, place, schema }))
     }
 
+    pub(crate) fn places_by_shape(&self) -> &PlacesByShape {
+        self.places_by_shape
+            .get_or_init(|| PlacesByShape::new(&self.index.entries, self.index.shapes.len()))
+    }
+
     fn places_of(&self, shapes: &[Shape], entity: u16) -> Vec<u32> {
-        let by_shape = self
-            .places_by_shape
-            .get_or_init(|| PlacesByShape::new(&self.index.entries, shapes.len()));
+        let by_shape = self.places_by_shape();
         let mut places = Vec::new();
         for (index, shape) in shapes.iter().enumerate() {
-            if shape.slot(entity).is_some() {
+            if shape.is(entity) {
                 places.extend_from_slice(by_shape.of(index));
             }
         }

@@ -119,8 +119,9 @@ impl<'a> Instance<'a> {
         self.has_entity(E::DICTIONARY, E::INDEX)
     }
 
+    #[inline]
     fn has_entity(self, dictionary: &'static Dictionary, entity: u16) -> bool {
-        self.seen_by(dictionary).shape().slot(entity).is_some()
+        self.seen_by(dictionary).shape().is(entity)
     }
 
     #[inline]

@@ -27,9 +27,6 @@ impl Lines {
     }
 }
 
-/// In sums that fit a byte, which the compiler takes many at a time.
 fn count(separator: u8, text: &[u8]) -> u64 {
-    let of_piece = |piece: &[u8]| piece.iter().map(|&byte| u8::from(byte == separator)).sum::<u8>();
-    let (pieces, rest) = text.as_chunks::<128>();
-    pieces.iter().map(|piece| u64::from(of_piece(piece))).sum::<u64>() + u64::from(of_piece(rest))
+    memchr::memchr_iter(separator, text).count() as u64
 }

@@ -16,8 +16,11 @@ pub(crate) enum Numbers {
 impl Numbers {
     /// The index, and the places of the instances whose number was already taken.
     pub(crate) fn new(entries: &[Entry]) -> (Self, Vec<u32>) {
-        let first = entries.iter().map(|entry| entry.number).min().unwrap_or(0);
-        let span = entries.iter().map(|entry| entry.number - first).max().unwrap_or(0);
+        let widened = |(low, high): (u64, u64), entry: &Entry| {
+            (low.min(entry.number), high.max(entry.number))
+        };
+        let (first, last) = entries.iter().fold((u64::MAX, 0), widened);
+        let span = last.saturating_sub(first);
         // Some translators count in tens.
         let mut numbers = if span <= 12 * entries.len() as u64 {
             Self::Dense { first, places: vec![ABSENT; span as usize + 1] }

@@ -25,7 +25,9 @@ pub(crate) fn with_omitted_values(document: &Document) -> Vec<(u32, Vec<u8>)> {
         let is_lone_item = matches!((values.next()?, values.next()), (Value::Enumeration(_), None));
         is_lone_item.then(|| (instance.place, with_unset_first(instance.body_text(), part)))
     };
-    document.instances().filter_map(mend).collect()
+    let shapes = (0..parts.len()).filter(|&shape| parts[shape].is_some());
+    let places = shapes.flat_map(|shape| document.places_by_shape().of(shape));
+    places.filter_map(|&place| mend(Instance::new(document, place))).collect()
 }
 
 fn with_unset_first(body: &[u8], part: usize) -> Vec<u8> {

@@ -7,6 +7,8 @@ use wide::i16x16;
 use crate::scan::{Entry, ShapeKey};
 use crate::{Dictionary, short_names};
 
+const FIRST: usize = 16;
+
 pub(crate) struct Shape {
     /// Upper case; the parts of a complex instance joined by `+`, in the order written.
     pub(crate) name: Box<str>,
@@ -16,7 +18,9 @@ pub(crate) struct Shape {
     /// One for each entity of the dictionary that such an instance is.
     pub(crate) slots: Box<[Slot]>,
     /// The entities of the first slots, to search at once.
-    first_entities: [i16; 16],
+    first_entities: [i16; FIRST],
+    /// The first parameter of each, which spares a look at the slot. None in a complex instance.
+    first_parameters: [Option<u8>; FIRST],
 }
 
 /// Where an entity's own attributes stand in an instance.
@@ -42,16 +46,47 @@ impl Shape {
         let written = (*name != key.name).then(|| key.name.as_str().into());
         let first_entities =
             std::array::from_fn(|index| slots.get(index).map_or(-1, |slot| slot.entity as i16));
-        Self { name, written, complex: key.complex, slots: slots.into(), first_entities }
+        let first_parameters = std::array::from_fn(|index| {
+            slots.get(index).filter(|_| !key.complex)?.first_parameter.try_into().ok()
+        });
+        Self {
+            name,
+            written,
+            complex: key.complex,
+            slots: slots.into(),
+            first_entities,
+            first_parameters,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn is(&self, entity: u16) -> bool {
+        self.among_first(entity) != 0 || (self.slots.len() > FIRST && self.later(entity).is_some())
     }
 
     #[inline]
     pub(crate) fn slot(&self, entity: u16) -> Option<Slot> {
-        let found = i16x16::from(self.first_entities).simd_eq(i16x16::splat(entity as i16));
-        match found.to_bitmask() {
-            0 => self.slots.iter().skip(16).copied().find(|slot| slot.entity == entity),
+        match self.among_first(entity) {
+            0 => self.later(entity),
             found => self.slots.get(found.trailing_zeros() as usize).copied(),
         }
+    }
+
+    /// Where an entity's attributes start in a simple instance, if that is at hand.
+    #[inline]
+    pub(crate) fn first_parameter(&self, entity: u16) -> Option<usize> {
+        let first = self.first_parameters.get(self.among_first(entity).trailing_zeros() as usize);
+        first?.map(usize::from)
+    }
+
+    #[inline]
+    fn among_first(&self, entity: u16) -> u32 {
+        i16x16::from(self.first_entities).simd_eq(i16x16::splat(entity as i16)).to_bitmask()
+    }
+
+    #[cold]
+    fn later(&self, entity: u16) -> Option<Slot> {
+        self.slots.iter().skip(FIRST).copied().find(|slot| slot.entity == entity)
     }
 }
 

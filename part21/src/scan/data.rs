@@ -2,10 +2,10 @@
 
 use rayon::prelude::*;
 
-use super::Refusal;
 use super::index::{Entry, Index, MAX_HEAD};
 use super::statement::{Scanned, Scanner, Stop};
 use super::tidy::{Tidied, skip_trivia};
+use super::{Refusal, plain};
 use crate::Limits;
 
 /// The text that one thread takes at a time.
@@ -69,6 +69,9 @@ impl DataScanner<'_> {
         let mut scanner = Scanner::new(self.text, self.limits.nesting);
         loop {
             at = skip_trivia(self.text, at);
+            if self.limits.nesting >= plain::NESTING {
+                at = skip_trivia(self.text, plain::run(self.text, at, goal, index));
+            }
             if at >= goal || self.text.get(at) != Some(&b'#') {
                 return at;
             }

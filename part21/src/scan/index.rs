@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::patterns::Patterns;
 use crate::departure::{Kinds, Noted};
 use crate::value::ascii;
 use crate::{DepartureKind, long_name};
@@ -75,6 +76,7 @@ pub(crate) struct Index {
     /// By names as written, so that the usual instance costs one look-up and no allocation.
     spellings: FxHashMap<Box<[u8]>, (u32, Kinds)>,
     short_spellings: FxHashMap<ShortSpelling, (u32, Kinds)>,
+    pub(super) patterns: Patterns,
     copies: Vec<u8>,
     /// From an instance's start in the text to its body in `copies`.
     copied: FxHashMap<usize, usize>,
@@ -139,6 +141,12 @@ impl Index {
             None => self.spellings.get(spelling()),
         };
         known.copied().or_else(|| self.new_spelling(short, spelling()))
+    }
+
+    /// The shape of a spelling that was met before, and departs from nothing.
+    #[inline(always)]
+    pub(super) fn plain_shape(&self, short: ShortSpelling) -> Option<u32> {
+        self.short_spellings.get(&short).filter(|(_, kinds)| kinds.is_empty()).map(|known| known.0)
     }
 
     #[cold]

@@ -1,14 +1,17 @@
 //! Checks the syntax of a whole file and indexes it, without decoding a value.
 //!
-//! Nearly every instance is taken in place by the strict scanner of `statement`. One that has a
-//! comment inside it, or a line break inside a token, is tidied into a copy and scanned again.
+//! Nearly every instance is `plain`, and checked a block at a time. The strict scanner of
+//! `statement` takes the others in place. One that has a comment inside it, or a line break inside
+//! a token, is tidied into a copy and scanned again.
 //! One that fails then too is indexed without its values; see `malformed`.
 
 mod anchor;
+mod blocks;
 mod data;
 mod index;
 mod malformed;
-mod numeric;
+mod patterns;
+mod plain;
 mod sections;
 mod statement;
 mod tidy;

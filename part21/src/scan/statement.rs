@@ -1,7 +1,9 @@
 //! The strict scanner of one statement. It takes spaces between tokens, but no comment.
 
+use fearless_simd::{Level, dispatch};
+
+use super::blocks::{Reached, pass_values};
 use super::index::ShortSpelling;
-use super::numeric::{Reached, pass_numbers};
 use crate::departure::Kinds;
 use crate::search::{self, is, is_within};
 use crate::text::{closing_apostrophe, is_plain};
@@ -20,7 +22,7 @@ pub(super) struct Scanner<'a> {
     pub(super) at: usize,
     pub(super) kinds: Kinds,
     max_nesting: usize,
-    /// Whether lists of numbers go to [`pass_numbers`] first. The result is the same.
+    /// Whether lists go to [`pass_values`] first. The result is the same.
     pub(super) takes_blocks: bool,
     /// The depths at which a typed value is open, since it holds exactly one value.
     typed_depths: Vec<usize>,
@@ -122,11 +124,10 @@ impl<'a> Scanner<'a> {
                 if depth > self.max_nesting {
                     return Err(Stop::Nesting);
                 }
-                let may_be_numbers = first == b'(' && self.byte(0) != b'#';
-                if !(may_be_numbers && self.takes_blocks && depth < self.max_nesting) {
+                if !(first == b'(' && self.takes_blocks && depth < self.max_nesting) {
                     continue;
                 }
-                match pass_numbers(self.bytes, self.at) {
+                match dispatch!(Level::new(), simd => pass_values(simd, self.bytes, self.at)) {
                     Reached::End(at) => self.at = at,
                     Reached::Value { at, in_row } => {
                         (depth, may_be_empty) = (depth + usize::from(in_row), at == self.at);

@@ -131,7 +131,7 @@ impl<'a> Site<'a> {
     ) -> Result<Instance<'a>, Fault> {
         if let Value::Reference(reference) = value {
             let target = self.follow(reference)?.seen_by(dictionary);
-            if target.shape().slot(entity).is_some() {
+            if target.shape().is(entity) {
                 return Ok(target);
             }
         }
@@ -150,7 +150,7 @@ fn referred<'a>(
     let (number, digits) = leading_number(text.strip_prefix(b"#")?);
     let target = document.get(number).filter(|_| digits > 0 && !document.is_ambiguous(number))?;
     let target = target.seen_by(dictionary);
-    target.shape().slot(entity).map(|_| (target, 1 + digits))
+    target.shape().is(entity).then_some((target, 1 + digits))
 }
 
 impl<'a, E: Entity<'a>> Decode<'a> for E {
@@ -166,13 +166,32 @@ impl<'a, E: Entity<'a>> Decode<'a> for E {
     }
 }
 
+/// A real such as `0.` or `-1.0`, as most in directions are, and its length.
+#[inline(always)]
+fn lone_digit(text: &[u8]) -> Option<(f64, usize)> {
+    let sign = usize::from(text.first() == Some(&b'-'));
+    let (digit, length) = match text[sign..] {
+        [digit @ b'0'..=b'9', b'.', b',' | b')', ..] => (digit, 2),
+        [digit @ b'0'..=b'9', b'.', b'0', b',' | b')', ..] => (digit, 3),
+        [digit @ b'0'..=b'9', b'.', b'E', b'0', b',' | b')', ..] => (digit, 4),
+        _ => return None,
+    };
+    Some((f64::from(digit - b'0') * [1., -1.][sign], sign + length))
+}
+
+#[inline(never)]
+fn leading_real(text: &[u8]) -> Option<(f64, usize)> {
+    let (real, length) = fast_float2::parse_partial::<f64, _>(text).ok()?;
+    // An integer has no negative zero.
+    let may_be_integer_zero = real.to_bits() == (-0_f64).to_bits() && text[2] != b'.';
+    (real.is_finite() && !may_be_integer_zero).then_some((real, length))
+}
+
 impl<'a> Decode<'a> for f64 {
-    #[inline(never)]
+    #[inline]
     fn decode_usual(text: &'a [u8], _: &Site<'a>) -> Usual<Self> {
-        let (real, length) = fast_float2::parse_partial::<f64, _>(text).ok()?;
-        // An integer has no negative zero.
-        let may_be_integer_zero = real.to_bits() == (-0_f64).to_bits() && text[2] != b'.';
-        (real.is_finite() && !may_be_integer_zero).then_some((real, Some(length)))
+        let (real, length) = lone_digit(text).or_else(|| leading_real(text))?;
+        Some((real, Some(length)))
     }
 
     fn decode(value: Value<'a>, site: Site<'a>) -> Result<Self, Fault> {
@@ -286,5 +305,24 @@ impl<'a, T: Decode<'a>> Decode<'a> for Maybe<T> {
 impl<'a> Decode<'a> for Value<'a> {
     fn decode(value: Value<'a>, _: Site<'a>) -> Result<Self, Fault> {
         Ok(value)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_lone_digit_is_read_as_any_other_real() {
+        for written in ["0.", "-0.", "1.0", "-7.E0", "9.E0"] {
+            let (real, length) = lone_digit(format!("{written},1").as_bytes()).unwrap();
+            assert_eq!(
+                (real.to_bits(), length),
+                (written.parse::<f64>().unwrap().to_bits(), written.len())
+            );
+        }
+        for other in ["1.05,", "1.E01,", "1.0E2,", "10.,", "1,", "-", ""] {
+            assert_eq!(lone_digit(other.as_bytes()), None, "{other}");
+        }
     }
 }

@@ -20,13 +20,16 @@ impl<'a, T: Decode<'a>> List<'a, T> {
     #[inline]
     pub fn iter(&self) -> impl Iterator<Item = Result<T, Fault>> + use<'a, T> {
         let (site, mut values) = (self.site, self.values.clone());
-        std::iter::from_fn(move || {
-            if values.is_empty() {
-                return None;
-            }
-            let usual = values.next_by(|text| T::decode_usual(text, &site));
-            usual.map(Ok).or_else(|| values.next().map(|value| T::decode(value, site)))
-        })
+        std::iter::from_fn(
+            #[inline(always)]
+            move || {
+                if values.is_empty() {
+                    return None;
+                }
+                let usual = values.next_by(|text| T::decode_usual(text, &site));
+                usual.map(Ok).or_else(|| values.next().map(|value| T::decode(value, site)))
+            },
+        )
     }
 
     /// All the members, or the first fault.

@@ -122,8 +122,18 @@ impl<'a> Instance<'a> {
     /// The text from that value onwards.
     #[inline(always)]
     fn parameter_text(self, entity: u16, position: u16) -> Option<&'a [u8]> {
+        let (values, first) = match self.shape().first_parameter(entity) {
+            Some(first) => (Values::new(self.document, self.document.body(self.place)), first),
+            None => self.record_of(entity)?,
+        };
+        values.text_at(first + usize::from(position))
+    }
+
+    /// The parameters of the record that holds an entity's attributes, and where those start.
+    #[inline(never)]
+    fn record_of(self, entity: u16) -> Option<(Values<'a>, usize)> {
         let slot = self.shape().slot(entity)?;
-        self.parameters(slot)?.text_at(slot.first_parameter as usize + usize::from(position))
+        Some((self.parameters(slot)?, slot.first_parameter as usize))
     }
 
     /// The entity of this instance that derives an attribute, if one does.

@@ -31,7 +31,7 @@ impl Reader {
     fn unwrap<'a, T: part21::Entity<'a>>(
         &mut self,
         outer: T,
-        inner: fn(T) -> Wrapped<T>,
+        inner: impl Fn(T) -> Wrapped<T> + Copy,
     ) -> Result<(T, bool), GeometryError> {
         let Some((element, forward)) = inner(outer)? else { return Ok((outer, true)) };
         let (core, kept) = self.nested(outer.untyped(), |reader| reader.unwrap(element, inner))?;
@@ -221,7 +221,7 @@ impl<'r> Topology<'r> {
     }
 
     fn read_face(&mut self, face: step::Face<'_>) -> Result<Face, GeometryError> {
-        let (label, mut loops, mut lost) = (face.number(), Vec::new(), None);
+        let (label, mut loops, mut lost) = (face.number(), Vec::with_capacity(1), None);
         for bound in face.bounds()?.iter() {
             match bound.map_err(GeometryError::from).and_then(|bound| self.bound(bound)) {
                 Ok(bound) => loops.push(bound),
@@ -286,11 +286,10 @@ impl<'r> Topology<'r> {
     pub(super) fn read_loop(&mut self, written: step::Loop<'_>) -> Result<Loop, GeometryError> {
         let label = written.number();
         if let Some(path) = written.cast::<step::Path>() {
-            let edges: Vec<_> = path
-                .edge_list()?
-                .iter()
-                .map(|edge| self.edge_use(*edge?))
-                .collect::<Result<_, _>>()?;
+            let mut edges = Vec::new();
+            for edge in path.edge_list()?.iter() {
+                edges.push(self.edge_use(*edge?)?);
+            }
             if edges.is_empty() {
                 return Err(GeometryError::new(
                     GeometryErrorKind::Unreadable,
