@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use super::curve::arc_end;
-use super::{Curve, Interval, Point};
+use super::{Curve, Interval, Point, Vector};
 use crate::tolerances::ROUNDED_COORDINATE;
 
 /// After a step of this share of the bracket, Newton's next would be lost in rounding.
@@ -12,6 +12,9 @@ const CONVERGED: f64 = 1e-9;
 const AT_END: f64 = 1e-3;
 /// In millimetres, so that rounding does not part a vertex from the end that it lies on.
 const LEAST_GAP: f64 = 1e-9;
+
+/// Of a step that turns back on itself.
+const MOST_HALVINGS: usize = 8;
 
 /// No edge is shorter than this many millimetres, so ends that are nearer make a whole turn.
 const SAME_POINT: f64 = 1e-8;
@@ -75,21 +78,40 @@ impl Curve {
                 best = (offset.norm(), *t);
             }
         }
-        for pair in samples.windows(2) {
-            let ((low, a), (high, b)) = (pair[0], pair[1]);
-            let chord = b - a;
-            let share =
-                (-a.dot(&chord) / chord.norm_squared().max(f64::MIN_POSITIVE)).clamp(0., 1.);
-            if (a + chord * share).norm() - 0.5 * chord.norm() < best.0 {
-                let step = Interval { low, high };
-                let t = self.descend(point, step, step.at(share.clamp(0.01, 0.99)));
-                let distance = (self.point(t) - point).norm();
-                if distance < best.0 {
-                    best = (distance, t);
-                }
-            }
+        for ends in samples.windows(2) {
+            self.search_step(point, [ends[0], ends[1]], MOST_HALVINGS, &mut best);
         }
         best.1
+    }
+
+    /// Improves on the `best` distance and its parameter. Each end is a parameter with the way from
+    /// `point` to the curve there.
+    fn search_step(
+        &self,
+        point: Point,
+        ends: [(f64, Vector); 2],
+        halvings: usize,
+        best: &mut (f64, f64),
+    ) {
+        let [(low, a), (high, b)] = ends;
+        let (step, chord) = (Interval { low, high }, b - a);
+        let share = (-a.dot(&chord) / chord.norm_squared().max(f64::MIN_POSITIVE)).clamp(0., 1.);
+        if (a + chord * share).norm() - 0.5 * chord.norm() >= best.0 {
+            return;
+        }
+        let t = self.descend(point, step, step.at(share.clamp(0.01, 0.99)));
+        let distance = (self.point(t) - point).norm();
+        if distance < best.0 {
+            *best = (distance, t);
+        }
+        // A step with a hook at an end has another minimum there.
+        let turns_back = |share: f64| self.tangent(step.at(share)).1.dot(&chord) < 0.;
+        if halvings > 0 && best.0 > LEAST_GAP && [AT_END, 1. - AT_END].into_iter().any(turns_back) {
+            let middle = (step.middle(), self.point(step.middle()) - point);
+            for half in [[ends[0], middle], [middle, ends[1]]] {
+                self.search_step(point, half, halvings - 1, best);
+            }
+        }
     }
 
     /// The local minimum of the distance that is reached from `t` without leaving `bracket`.
@@ -154,6 +176,27 @@ impl Curve {
             }
             Some(period) => [from, arc_end(from, to, forward, period)],
             None => [from, to],
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::{Knots, SplineCurve};
+
+    #[test]
+    fn every_point_of_a_hooked_span_is_found_on_it() {
+        for hook in [0.05, 0.12, 0.3, 1.] {
+            let points = [(0., 0.), (hook, -0.6 * hook), (-6., -0.3), (-6., -1.)];
+            let points = points.map(|(x, y)| Point::new(x, y, 0.)).into();
+            let curve = Curve::spline(
+                SplineCurve::new(Knots::bezier(3, 4).unwrap(), points, None).unwrap(),
+            );
+            for point in (0..=400).map(|step| curve.point((f64::from(step) / 400.).powi(2))) {
+                let distance = (curve.point(curve.closest(point)) - point).norm();
+                assert!(distance < 1e-9, "{hook}: {point} is missed by {distance:e}");
+            }
         }
     }
 }
