@@ -263,6 +263,10 @@ impl Curve {
     pub fn point(&self, t: f64) -> Point {
         match self {
             Self::Line { origin, direction } => origin + direction * t,
+            Self::Circle { frame, radius } => {
+                let (sin, cos) = t.sin_cos();
+                frame.origin + frame.x * (radius * cos) + frame.y * (radius * sin)
+            }
             Self::Spline(spline) => spline.point(t),
             _ => self.tangent(t).0,
         }

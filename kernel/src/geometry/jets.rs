@@ -2,7 +2,7 @@
 
 use fearless_simd::prelude::*;
 
-use super::{Curve, Frame, Surface, SurfaceJet};
+use super::{Curve, CurveJet, Frame, Surface, SurfaceJet};
 use crate::lanes::{LANES, Lanes, Mask, Vectors, sin_cos, splat, vectorized};
 
 /// A [`SurfaceJet`] in each lane.
@@ -117,13 +117,33 @@ impl Meridian {
     }
 }
 
+#[inline(always)]
+fn revolved<S: Simd>(vector: Vectors<S>, axis: Vectors<S>, (sin, cos): Turns<S>) -> Vectors<S> {
+    vector * cos + axis.cross(vector) * sin + axis * (axis.dot(vector) * (1. - cos))
+}
+
 impl Surface {
     /// [`Surface::jet`] in each lane.
-    pub(super) fn jets<S: Simd>(&self, simd: S, uv: &Vectors<S, 2>, jets: &mut Jets<S>) {
+    pub(crate) fn jets<S: Simd>(&self, simd: S, uv: &Vectors<S, 2>, jets: &mut Jets<S>) {
         vectorized!(simd, {
             match (self, Meridian::of(self)) {
                 (Self::Plane { frame }, _) => *jets = Jets::planar(frame, *uv),
                 (Self::Spline(spline), _) => spline.jets(simd, uv, jets),
+                (Self::Extrusion { curve, direction }, _) => {
+                    let [point, du, duu] = curve.derivatives::<S, true>(uv.0[0]);
+                    let point = point + Vectors::along(*direction, uv.0[1]);
+                    let dv = Vectors::splat(simd, *direction);
+                    *jets = Jets { point, du, dv, duu, ..Jets::zeros(simd) };
+                }
+                (Self::Revolution { curve, origin, axis }, _) => {
+                    let [point, d1, d2] = curve.derivatives::<S, true>(uv.0[1]);
+                    let (axis, turns) = (Vectors::splat(simd, *axis), sin_cos(uv.0[0]));
+                    let (arm, dv) =
+                        (revolved(point - origin.coords, axis, turns), revolved(d1, axis, turns));
+                    let (du, dvv) = (axis.cross(arm), revolved(d2, axis, turns));
+                    let (duu, duv) = (axis.cross(du), axis.cross(dv));
+                    *jets = Jets { point: arm + origin.coords, du, dv, duu, duv, dvv };
+                }
                 (_, Some((frame, meridian))) => {
                     *jets = meridian.turned(frame, sin_cos(uv.0[0]), uv.0[1], None);
                 }
@@ -134,9 +154,12 @@ impl Surface {
 }
 
 impl Curve {
-    /// [`Curve::tangent`] in each lane.
+    /// [`Curve::jet`] in each lane. The second derivative means nothing unless it is asked for.
     #[inline(always)]
-    pub(super) fn tangents<S: Simd>(&self, mut t: Lanes<S>) -> [Vectors<S>; 2] {
+    pub(super) fn derivatives<S: Simd, const SECOND: bool>(
+        &self,
+        mut t: Lanes<S>,
+    ) -> [Vectors<S>; 3] {
         let (simd, mut curve, mut way) = (t.token(), self, 1.);
         while let Self::Trimmed { basis, from, to } = curve {
             let sign = (to - from).signum();
@@ -147,25 +170,33 @@ impl Curve {
             Self::Ellipse { ref frame, radii } => Some((frame, radii)),
             _ => None,
         };
-        let [point, tangent] = if let Some((frame, [a, b])) = conic {
+        let zero = Vectors::zeros(simd);
+        let [point, d1, d2] = if let Some((frame, [a, b])) = conic {
             let ((sin, cos), x, y) = (sin_cos(t), frame.x * a, frame.y * b);
-            let point = Vectors::along(x, cos) + Vectors::along(y, sin) + frame.origin.coords;
-            [point, Vectors::along(y, cos) - Vectors::along(x, sin)]
+            let arm = Vectors::along(x, cos) + Vectors::along(y, sin);
+            [arm + frame.origin.coords, Vectors::along(y, cos) - Vectors::along(x, sin), zero - arm]
         } else if let Self::Line { origin, direction } = *curve {
-            [Vectors::along(direction, t) + origin.coords, Vectors::splat(simd, direction)]
+            [Vectors::along(direction, t) + origin.coords, Vectors::splat(simd, direction), zero]
         } else if let Self::Spline(spline) = curve
-            && let Some(found) = spline.tangents_in_span(t)
+            && let Some(found) = spline.derivatives_in_span(t)
         {
             found
         } else {
-            let [mut points, mut tangents] = [Vectors::zeros(simd); 2];
+            let mut found = [zero; 3];
             for lane in 0..LANES {
-                let (point, tangent) = curve.tangent(t[lane]);
-                points.set_lane(lane, point.coords);
-                tangents.set_lane(lane, tangent);
+                let CurveJet { point, d1, d2 } = if SECOND {
+                    curve.jet(t[lane])
+                } else {
+                    let (point, d1) = curve.tangent(t[lane]);
+                    CurveJet { point, d1, d2: d1 }
+                };
+                found
+                    .iter_mut()
+                    .zip([point.coords, d1, d2])
+                    .for_each(|(all, own)| all.set_lane(lane, own));
             }
-            [points, tangents]
+            found
         };
-        [point, tangent * way]
+        [point, d1 * way, d2]
     }
 }

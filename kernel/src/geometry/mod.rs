@@ -20,6 +20,7 @@ mod spline_surface;
 mod subdivision;
 mod surface;
 mod surface_closest;
+mod surface_points;
 
 pub use body::{Body, Edge, EdgeUse, Face, FaceUse, Loop, PolygonEdges, Shell, Vertex};
 pub(crate) use boundary::Tracks;
@@ -31,12 +32,14 @@ pub use curve::{Curve, CurveJet};
 pub use error::{GeometryError, GeometryErrorKind};
 pub use flatten::{Chord, Flattened};
 pub use frame::{Frame, Transform, angle_between};
+pub(crate) use jets::Jets;
 pub use knots::Knots;
 pub use mesh::Mesh;
 pub use spline_curve::SplineCurve;
 pub(crate) use spline_lanes::Sections;
 pub use spline_surface::SplineSurface;
-pub use surface::{ParameterKind, Surface, SurfaceJet};
+pub use surface::{ParameterKind, Surface};
+pub use surface_points::SurfaceJet;
 
 /// A position in space.
 pub type Point = nalgebra::Point3<f64>;

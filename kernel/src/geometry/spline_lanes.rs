@@ -50,22 +50,26 @@ fn reduced<S: Simd>(Vectors([x, y, z, w]): Homogeneous<S>, point: Vectors<S>) ->
 }
 
 impl SplineCurve {
-    /// The points and derivatives, if all lie in one span.
+    /// The points with two derivatives, if all lie in one span.
     #[inline(always)]
-    pub(super) fn tangents_in_span<S: Simd>(&self, t: Lanes<S>) -> Option<[Vectors<S>; 2]> {
+    pub(super) fn derivatives_in_span<S: Simd>(&self, t: Lanes<S>) -> Option<[Vectors<S>; 3]> {
         let at = Located::new(self.knots(), self.is_closed(), t[0], t);
         let (highest, lower) = self.polynomial(at.span).split_last()?;
         if at.within != ALL_LANES {
             return None;
         }
-        let (mut value, mut slope) =
-            (Vectors::splat(t.token(), *highest), Vectors::zeros(t.token()));
+        let mut value = Vectors::splat(t.token(), *highest);
+        let [mut slope, mut half_bend] = [Vectors::zeros(t.token()); 2];
         for &coefficient in lower.iter().rev() {
+            half_bend = half_bend * at.local + slope;
             slope = slope * at.local + value;
             value = value * at.local + coefficient;
         }
         let (point, inverse) = projected(value);
-        Some([point, reduced(slope, point) * (inverse * at.rate)])
+        let d1 = reduced(slope, point) * inverse;
+        let d2 =
+            (reduced(half_bend, point) - d1 * slope.0[3]) * (inverse * (2. * at.rate * at.rate));
+        Some([point, d1 * at.rate, d2])
     }
 }
 

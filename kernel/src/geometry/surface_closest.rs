@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use super::bounds::nearest_turn;
-use super::surface::{conical, toroidal};
+use super::surface_points::{conical, toroidal};
 use super::{Curve, Interval, Point, SplineSurface, Surface, SurfaceJet, Uv, Vector};
 use crate::tolerances::{NOISE, ROUNDED_COORDINATE, ROUNDED_SUM};
 

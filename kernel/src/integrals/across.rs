@@ -5,7 +5,9 @@ use fearless_simd::prelude::*;
 use super::ROUNDING;
 use super::quadrature::{CIRCULAR_TURNS, SHORTEST_ARC, TWO_NODES, circular_weights, gauss};
 use super::sums::{Deviation, Sums};
-use crate::geometry::{Boundary, Interval, Point, Sections, Surface, Tracks, Uv, Vector, Work};
+use crate::geometry::{
+    Boundary, Interval, Jets, Point, Sections, Surface, Tracks, Uv, Vector, Work,
+};
 use crate::lanes::{LANES, Lanes, Mask, Vectors, sin_cos, small_sin_cos, splat, vectorized};
 
 /// The Gauss orders that are tried on a free-form surface.
@@ -256,6 +258,11 @@ impl<'a, S: Simd> Across<'a, S> {
                     let [point, normal] = if let Surface::Spline(_) = surface {
                         let [point, normal] = self.sections.normals(t);
                         [point, normal * if inner == 1 { 1. } else { -1. }]
+                    } else if let Surface::Revolution { .. } = surface {
+                        let (mut jets, mut uv) = (Jets::zeros(simd), Vectors([outer; 2]));
+                        uv.0[inner] = t;
+                        surface.jets(simd, &uv, &mut jets);
+                        [jets.point, jets.du.cross(jets.dv)]
                     } else {
                         let [mut points, mut normals] = [Vectors::zeros(simd); 2];
                         for lane in (0..LANES).filter(|&lane| weight[lane] != 0.) {

@@ -43,19 +43,13 @@ impl<S: Simd> Batch<S> {
 
     /// Adds the inner integrals for this much of the outer parameter at each node, and the strip for
     /// this much of the curve's.
-    pub fn add_to(&self, simd: S, sums: &mut Sums, advance: Lanes<S>, weight: Lanes<S>) {
-        vectorized!(simd, {
-            if !(self.has_inner || self.has_strip) {
-                return;
-            }
-            let mut total = Sums::zeros(simd);
-            if self.has_inner {
-                total.add_scaled(&self.inner, advance);
-            }
-            if self.has_strip {
-                total.add_scaled(&self.strip, weight);
-            }
-            total.add_lanes_to(sums);
-        })
+    #[inline(always)]
+    pub fn add_to(&self, sums: &mut Sums<Lanes<S>>, advance: Lanes<S>, weight: Lanes<S>) {
+        if self.has_inner {
+            sums.add_scaled(&self.inner, advance);
+        }
+        if self.has_strip {
+            sums.add_scaled(&self.strip, weight);
+        }
     }
 }

@@ -6,11 +6,12 @@ use smallvec::SmallVec;
 use super::ROUNDING;
 use super::across::Across;
 use super::batch::Batch;
+use super::exact::is_along_parallel;
 use super::panel::{BoundarySums, Integrator, Nodes};
 use super::sums::{Deviation, Sums};
 use crate::geometry::{
-    Body, Boundary, Course, Curve, Face, GeometryError, GeometryErrorKind, Interval, Point, Step,
-    Surface, Uv, Work,
+    Body, Boundary, Course, Face, GeometryError, GeometryErrorKind, Interval, Point, Step, Surface,
+    Uv, Work,
 };
 use crate::lanes::vectorized;
 
@@ -100,7 +101,7 @@ fn round_boundary<S: Simd>(
                 * (target.area.unwrap_or(survey.area) / panels.max(4) as f64),
             precision: ROUNDING * (target.origin.coords.amax() + radius),
             speeds: survey.speeds,
-            splits_left: 0,
+            exact: Sums::zeros(simd),
         };
         let nodes = &mut [Batch::new(simd), Batch::new(simd)];
         let tallies = boundary.paths.iter().map(|path| integrator.path(simd, &path.steps, nodes));
@@ -122,7 +123,10 @@ fn round_boundary<S: Simd>(
             integrator.across = Across::new(boundary, target.origin, integrator.radius, work);
         }
         for (step, count) in &region.additions {
-            total.add(&integrator.path(simd, &quarters(step), nodes)?, *count);
+            // An exact rule takes all of a parallel.
+            let is_exact = boundary.chart.surface.is_elementary();
+            let steps: &[_] = if is_exact { &[*step] } else { &quarters(step) };
+            total.add(&integrator.path(simd, steps, nodes)?, *count);
         }
         if !total.sums.is_finite() || !(total.error.area + total.error.flux).is_finite() {
             return Err(GeometryError::new(
@@ -207,10 +211,8 @@ impl<S: Simd> Integrator<'_, S> {
         let mut tally = BoundarySums::default();
         let runs = steps
             .chunk_by(|before, after| after.smooth && matches!(before.course, Course::Edge(..)));
-        // The last rule takes half a circle on an elementary surface, and half as much of other curves.
-        let is_arc = |step: &Step| matches!(step.course, Course::Edge(_, Curve::Circle { .. }));
-        let panel_steps =
-            |run: &[Step]| if surface.is_elementary() && is_arc(&run[0]) { 4 } else { 2 };
+        // The last rule takes half of a parallel, and a quarter of a turn of other curves.
+        let panel_steps = |run: &[Step]| if is_along_parallel(&run[0], surface) { 4 } else { 2 };
         for run in runs {
             let is_done = self.exactly(simd, run, &mut nodes[0], &mut tally);
             for panel in run.chunks(panel_steps(run)).filter(|_| !is_done) {
@@ -219,6 +221,10 @@ impl<S: Simd> Integrator<'_, S> {
             }
         }
         self.work.check()?;
+        vectorized!(simd, {
+            tally.sums.add_scaled(&self.exact.total(), 1.);
+            self.exact = Sums::zeros(simd);
+        });
         Ok(tally)
     }
 

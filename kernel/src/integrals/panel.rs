@@ -3,6 +3,7 @@
 use std::f64::consts::PI;
 
 use fearless_simd::prelude::*;
+use smallvec::{SmallVec, smallvec};
 
 use super::across::Across;
 use super::batch::Batch;
@@ -10,7 +11,7 @@ use super::quadrature::{BATCH_NODES, BATCH_WEIGHTS};
 use super::seeds::{Piece, add_tracks};
 use super::sums::{Deviation, Sums};
 use crate::geometry::{Boundary, Course, Curve, Interval, Point, Step, Surface, Tracks, Uv, Work};
-use crate::lanes::{Lanes, Vectors, vectorized};
+use crate::lanes::{LANES, Lanes, Vectors, vectorized};
 
 /// An edge whose rates are within this of a parallel's is integrated as one.
 const PARALLEL: f64 = 1e-5;
@@ -19,13 +20,14 @@ const SECOND_RULE_ERROR: f64 = 2.2e-3;
 /// The same for level 3.
 const THIRD_RULE_ERROR: f64 = 1e-13;
 
-/// The most halvings within one panel, and the deepest.
+/// The most halvings within one panel.
 const MAX_SPLITS: usize = 60;
-const MAX_DEPTH: usize = 40;
 /// A piece that sweeps this many times less than the tolerance needs no inner integral.
 const IDLE: f64 = 50.;
 /// A piece of an edge shorter than this share of the face is bridged, not halved.
 const SHORTEST: f64 = 1e-7;
+/// A projection so many times as long as its piece jumps, as over a pole or a crack in the surface.
+const JUMP: f64 = 4.;
 
 /// What has been summed along part of a boundary.
 #[derive(Debug, Default)]
@@ -61,7 +63,8 @@ pub(super) struct Integrator<'a, S: Simd> {
     pub precision: f64,
     /// About the greatest length of the derivatives by u and v within the face.
     pub speeds: Uv,
-    pub splits_left: usize,
+    /// What exact rules have added along the current path. The lanes are summed once, at its end.
+    pub exact: Sums<Lanes<S>>,
 }
 
 /// The nodes of a piece. The rule of level 2 needs the first batch, and that of level 3 both.
@@ -81,8 +84,9 @@ impl<S: Simd> Integrator<'_, S> {
         if matches!(first.course, Course::Bridge) && self.skip_rounding(&piece, tally) {
             return;
         }
-        self.splits_left = MAX_SPLITS;
-        self.refine(simd, &piece, nodes, tally, 0);
+        if let Err(miss) = self.attempt(simd, &piece, nodes, false, tally) {
+            self.refine(simd, piece, miss, nodes, tally);
+        }
     }
 
     /// Most bridges span nothing but rounding, and only add to the error.
@@ -98,34 +102,39 @@ impl<S: Simd> Integrator<'_, S> {
         is_rounding
     }
 
-    /// Halves a piece until the rules are good enough for each part.
+    /// Halves pieces until the rules are good enough for each. The worst goes first, so that a jump
+    /// cannot use up the halvings while larger errors wait.
     fn refine(
         &mut self,
         simd: S,
-        piece: &Piece,
+        whole: Piece,
+        miss: Miss,
         nodes: &mut Nodes<S>,
         tally: &mut BoundarySums,
-        depth: usize,
     ) {
-        let is_final = self.splits_left == 0 || depth >= MAX_DEPTH;
-        if self.attempt(simd, piece, nodes, is_final, tally) {
-            return;
+        let mut open: SmallVec<[_; 4]> = smallvec![(whole, miss)];
+        for _ in 0..MAX_SPLITS {
+            let worst = (0..open.len()).max_by(|&a, &b| open[a].1.size.total_cmp(&open[b].1.size));
+            let Some((piece, miss)) = worst.map(|place| open.swap_remove(place)) else { return };
+            // A bridge has no strip. One that matters is halved further, unless the projection jumps.
+            let strip = Deviation { area: 0., flux: miss.gap * miss.length * self.radius };
+            let jumps = (piece.uv[1] - piece.uv[0]).abs().dot(&self.speeds) > JUMP * miss.length;
+            if matches!(piece.course(), Course::Edge(..))
+                && miss.length < SHORTEST * self.boundary.bounds.diagonal()
+                && (jumps || strip.is_within(self.tolerance))
+            {
+                let bridge = Step::straight(Course::Bridge, piece.uv[0], piece.uv[1]);
+                self.panel(simd, &[bridge], nodes, tally);
+                tally.error = tally.error + strip;
+                continue;
+            }
+            for half in piece.halves(miss.middle) {
+                let miss = self.attempt(simd, &half, nodes, false, tally).err();
+                open.extend(miss.map(|miss| (half, miss)));
+            }
         }
-        self.splits_left -= 1;
-        let (uv, tangent) = (nodes[0].tracks.uv.lane(0), nodes[0].tracks.tangent.lane(0));
-        let length = tangent.norm() * (piece.t[1] - piece.t[0]).abs();
-        if matches!(piece.course(), Course::Edge(..))
-            && length < SHORTEST * self.boundary.bounds.diagonal()
-        {
-            // The projection jumps here, as it does over a pole or a crack in the surface.
-            let bridge = Step { course: Course::Bridge, t: [0., 1.], uv: piece.uv, smooth: false };
-            let across = Piece { steps: &[bridge], t: bridge.t, uv: piece.uv };
-            return self.refine(simd, &across, nodes, tally, depth + 1);
-        }
-        let t = 0.5 * (piece.t[0] + piece.t[1]);
-        for (t, uv) in [([piece.t[0], t], [piece.uv[0], uv]), ([t, piece.t[1]], [uv, piece.uv[1]])]
-        {
-            self.refine(simd, &Piece { t, uv, ..*piece }, nodes, tally, depth + 1);
+        for (piece, _) in open {
+            _ = self.attempt(simd, &piece, nodes, true, tally);
         }
     }
 
@@ -138,7 +147,7 @@ impl<S: Simd> Integrator<'_, S> {
         nodes: &mut Nodes<S>,
         is_final: bool,
         tally: &mut BoundarySums,
-    ) -> bool {
+    ) -> Result<(), Miss> {
         vectorized!(simd, {
             add_tracks(simd, &self.boundary.chart, piece, 0, nodes, self.work);
             let tracks = &nodes[0].tracks;
@@ -151,7 +160,7 @@ impl<S: Simd> Integrator<'_, S> {
                 known = self.known_rule(piece, tracks, sweep.area, limit);
             }
             self.complete(simd, &mut nodes[0], !is_idle);
-            let mut coarse = None;
+            let (mut coarse, mut size) = (None, 0.);
             for level in known.map_or(2, |(level, _)| level)..=3 {
                 if level == 3 {
                     add_tracks(simd, &self.boundary.chart, piece, 1, nodes, self.work);
@@ -168,11 +177,13 @@ impl<S: Simd> Integrator<'_, S> {
                     tally.error = tally.error + error + inner_error + noise;
                     tally.is_stalled |= !is_good;
                     self.add_lengths(simd, piece, level, nodes, tally);
-                    return true;
+                    return Ok(());
                 }
-                coarse = Some(sums);
+                (coarse, size) = (Some(sums), error.flux + error.area * self.radius);
             }
-            false
+            let tracks @ Tracks { uv, tangent, .. } = &nodes[0].tracks;
+            let length = tangent.lane(0).norm() * (piece.t[1] - piece.t[0]).abs();
+            Err(Miss { size, middle: uv.lane(0), length, gap: tracks.gaps().reduce_max() })
         })
     }
 
@@ -257,46 +268,56 @@ impl<S: Simd> Integrator<'_, S> {
         )
     }
 
-    /// The sums by one of the nested rules, and how much of the path's course its nodes do not see.
+    /// The sums by one of the nested rules, and how much of each parameter's course its nodes miss.
     ///
     /// The outer parameter's change is known exactly. What the rule misses of it is made up for at
     /// the middle node, so that an error in the path's derivative meets only the variation of the
     /// inner integral, not its size.
-    fn rule(&self, simd: S, piece: &Piece, level: usize, nodes: &Nodes<S>) -> (Sums, f64) {
+    fn rule(&self, simd: S, piece: &Piece, level: usize, nodes: &Nodes<S>) -> (Sums, Uv) {
         vectorized!(simd, {
             let outer = 1 - self.boundary.inner;
             let (half, turn) = (0.5 * (piece.t[1] - piece.t[0]), self.boundary.turn());
             let mut missed = piece.uv[1][outer] - piece.uv[0][outer];
             // The same test by parts, for a swing at one end that is undone at the other.
             let mut swing = missed;
-            let mut sums = Sums::default();
+            let mut climb = piece.uv[1][1 - outer] - piece.uv[0][1 - outer];
+            let mut sums = Sums::zeros(simd);
             for (index, batch) in batches_of(level, nodes).iter().enumerate().rev() {
                 let weight = Lanes::load_array(simd, BATCH_WEIGHTS[level][index]);
                 let mut advance = weight * half * batch.tracks.rate.0[outer];
                 let moved = batch.tracks.uv.0[outer] - piece.uv[0][outer];
                 missed -= advance.reduce_sum();
+                climb -= (weight * half * batch.tracks.rate.0[1 - outer]).reduce_sum();
                 swing -= (advance * Lanes::load_array(simd, BATCH_NODES[index]) + weight * moved)
                     .reduce_sum();
                 if index == 0 {
                     advance += Lanes::load_array(simd, BATCH_WEIGHTS[0][0]) * (0.5 * missed);
                 }
-                batch.add_to(simd, &mut sums, advance * turn, weight * half);
+                batch.add_to(&mut sums, advance * turn, weight * half);
             }
-            (sums, missed.abs() + swing.abs())
+            (
+                sums.total(),
+                Uv::ith(outer, missed.abs() + swing.abs()) + Uv::ith(1 - outer, climb.abs()),
+            )
         })
     }
 
-    /// The error that a jump of the path would explain.
-    fn drift(&self, batch: &Batch<S>, unseen: f64) -> Deviation {
+    /// The error that a jump or kink of the path would explain.
+    #[inline(always)]
+    fn drift(&self, batch: &Batch<S>, unseen: Uv) -> Deviation {
+        // Where an edge leaves the surface over a side, only the strip beside it has the kink.
+        let gap = batch.tracks.gaps().reduce_max();
+        let strip = Deviation { area: 0., flux: gap * unseen.dot(&self.speeds) * self.radius };
         if !batch.has_inner {
-            return Deviation::default();
+            return strip;
         }
-        let middle = batch.inner.lane(0);
-        let from_middle = |other: &Sums| other.deviation(&middle, self.radius);
-        let variation = from_middle(&batch.inner.lane(1)) + from_middle(&batch.inner.lane(2));
+        let unseen = unseen[1 - self.boundary.inner];
+        let [area, flux] = batch.inner.deviations_from_first(self.radius);
+        let [after, before, size] =
+            [1, 2, LANES - 1].map(|lane| Deviation { area: area[lane], flux: flux[lane] });
         // No node sees how the inner integral changes within a jump of the outer parameter.
         let jump = (10. * unseen / self.boundary.extent[1 - self.boundary.inner].length()).min(1.);
-        (variation + from_middle(&Sums::default()) * jump) * unseen
+        (after + before + size * jump) * unseen + strip
     }
 
     #[inline(always)]
@@ -320,7 +341,7 @@ impl<S: Simd> Integrator<'_, S> {
             area += ((tracks.uv.0[inner] - middle) * tracks.rate.0[outer] * weight).reduce_sum();
             let run = tracks.tangent.norm() * weight.abs();
             length += run.reduce_sum();
-            gap_area += (run * (tracks.point - tracks.jet.point).norm()).reduce_sum();
+            gap_area += (run * tracks.gaps()).reduce_sum();
         }
         tally.parametric_area += area * self.boundary.turn();
         match piece.course() {
@@ -352,4 +373,14 @@ struct Sweep {
     /// About how far the outer parameter moves.
     width: f64,
     area: Deviation,
+}
+
+/// A piece on which no two rules agree.
+struct Miss {
+    /// Of the error, in the unit of a volume.
+    size: f64,
+    middle: Uv,
+    length: f64,
+    /// Between the edge and the surface.
+    gap: f64,
 }

@@ -8,6 +8,7 @@ use crate::geometry::{Chart, Course, Step, Uv, Work};
 use crate::lanes::{LANES, Lanes, Vectors, vectorized};
 
 /// A stretch of the steps of a panel.
+#[derive(Clone, Copy)]
 pub(super) struct Piece<'a> {
     pub steps: &'a [Step<'a>],
     pub t: [f64; 2],
@@ -17,6 +18,16 @@ pub(super) struct Piece<'a> {
 impl Piece<'_> {
     pub fn course(&self) -> Course<'_> {
         self.steps[0].course
+    }
+
+    /// Given the surface's parameters halfway.
+    pub fn halves(self, middle: Uv) -> [Self; 2] {
+        let Self { steps, t: [start, end], uv: [from, to] } = self;
+        let t = 0.5 * (start + end);
+        [
+            Self { steps, t: [start, t], uv: [from, middle] },
+            Self { steps, t: [t, end], uv: [middle, to] },
+        ]
     }
 }
 

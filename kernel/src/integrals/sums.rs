@@ -5,7 +5,7 @@ use nalgebra::Matrix3;
 
 use super::moments::Integrals;
 use crate::geometry::Vector;
-use crate::lanes::{Lanes, Vectors, splat};
+use crate::lanes::{LANES, Lanes, Mask, Vectors, splat, sum_each};
 
 const AREA: usize = 0;
 /// `∫ r dA`.
@@ -72,15 +72,41 @@ impl<S: Simd> Sums<Lanes<S>> {
     }
 
     #[inline(always)]
-    pub fn add_lanes_to(&self, sums: &mut Sums) {
-        for (sum, lanes) in sums.0.iter_mut().zip(&self.0) {
-            *sum += lanes.reduce_sum();
+    pub fn total(&self) -> Sums {
+        let mut total = Sums::default();
+        for (sums, group) in total.0.chunks_mut(LANES).zip(self.0.chunks(LANES)) {
+            sums.copy_from_slice(&sum_each(group).as_slice()[..sums.len()]);
         }
+        total
     }
 
     #[inline(always)]
     pub fn lane(&self, lane: usize) -> Sums {
         Sums(std::array::from_fn(|index| self.0[index][lane]))
+    }
+
+    /// [`Sums::deviation`] of each lane from the first: the area and the flux. In the last lane, that
+    /// of nothing.
+    #[inline(always)]
+    pub fn deviations_from_first(&self, radius: f64) -> [Lanes<S>; 2] {
+        let simd = self.0[0].token();
+        let is_last = Mask::from_bitmask(simd, 1 << (LANES - 1));
+        let mut changes = self.0;
+        for change in &mut changes {
+            *change = is_last.select(splat(simd, 0.), *change) - change[0];
+        }
+        let mut largest = [splat(simd, 0.); 3];
+        for (largest, range) in
+            largest.iter_mut().zip([AREA_MOMENT..NORMAL, FIRST..SECOND, SECOND..COUNT])
+        {
+            for change in &changes[range] {
+                *largest = largest.max(change.abs());
+            }
+        }
+        let (flux, inverse) =
+            (changes[VOLUMES] + changes[VOLUMES + 1] + changes[VOLUMES + 2], 1. / radius);
+        let moments = largest[1].max(largest[2] * inverse) * inverse;
+        [changes[AREA].abs().max(largest[0] * inverse), flux.abs().max(moments)]
     }
 
     #[inline(always)]

@@ -2,8 +2,8 @@
 
 use super::{Course, Step, Work};
 use crate::geometry::bounds::nearest_turn;
-use crate::geometry::surface::planar;
 use crate::geometry::surface_closest::Foot;
+use crate::geometry::surface_points::planar;
 use crate::geometry::{Interval, Point, SplineSurface, Surface, SurfaceJet, Uv, Vector};
 
 /// Edges may overhang a bounded surface by this share of its domain.

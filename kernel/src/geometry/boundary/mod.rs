@@ -51,7 +51,7 @@ pub enum Course<'a> {
 }
 
 impl<'a> Step<'a> {
-    fn straight(course: Course<'a>, from: Uv, to: Uv) -> Self {
+    pub(crate) fn straight(course: Course<'a>, from: Uv, to: Uv) -> Self {
         Self { course, t: [0., 1.], uv: [from, to], smooth: false }
     }
 

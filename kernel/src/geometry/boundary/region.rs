@@ -4,6 +4,8 @@
 //! along a pole if the others run round the surface, and one round the whole of a closed surface
 //! if the face is the complement of what they enclose.
 
+use smallvec::{SmallVec, smallvec};
+
 use super::{Boundary, Course, NOTHING_ENCLOSED, Path, Step, bad_boundary};
 use crate::geometry::{GeometryError, Uv};
 use crate::tolerances::NOISE;
@@ -15,7 +17,7 @@ const WHOLE_COVER: f64 = 1e-8;
 #[derive(Debug)]
 pub struct Region {
     /// For each path 1, or -1 if it runs the wrong way round for the face's normal.
-    pub signs: Vec<f64>,
+    pub signs: SmallVec<[f64; 4]>,
     /// Straight steps to add to the paths, each with the number of times that it counts.
     pub additions: Vec<(Step<'static>, f64)>,
     /// Whether the whole of the surface is among the additions.
@@ -26,7 +28,7 @@ impl Boundary<'_> {
     /// `areas` holds `turn() * ∮ (inner - base()) d(outer)` for each path.
     pub fn region(&self, areas: &[f64]) -> Result<Region, GeometryError> {
         let mut region =
-            Region { signs: vec![1.; areas.len()], additions: Vec::new(), whole: false };
+            Region { signs: smallvec![1.; areas.len()], additions: Vec::new(), whole: false };
         if self.paths.is_empty() {
             if !self.chart.domain.iter().all(|range| range.is_finite()) {
                 return Err(bad_boundary("the face has no edges, and its surface is unbounded"));

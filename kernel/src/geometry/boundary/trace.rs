@@ -38,6 +38,13 @@ struct Node {
     point: Point,
 }
 
+/// An edge in a loop, with the points at which its curve starts and ends there.
+#[derive(Clone, Copy)]
+struct Run {
+    used: EdgeUse,
+    ends: [Point; 2],
+}
+
 pub(super) struct Tracer<'a, 'b> {
     body: &'a Body,
     chart: &'b Chart,
@@ -81,30 +88,29 @@ impl<'a, 'b> Tracer<'a, 'b> {
         bound: &Loop,
         paths: &mut Vec<Path<'a>>,
     ) -> Result<bool, GeometryError> {
-        let mut uses: SmallVec<[_; 8]> = bound.oriented_edges().collect();
-        let Err(error) = self.check_joints(&uses) else {
-            paths.extend(self.path(index, &mut uses)?);
+        let mut runs: SmallVec<[_; 8]> = SmallVec::new();
+        bound.oriented_edges().for_each(|used| runs.push(Run::new(self.body, used)));
+        let Err(error) = self.check_joints(&runs) else {
+            paths.extend(self.path(index, &mut runs)?);
             return Ok(false);
         };
-        for mut ring in rings(self.body, &uses).ok_or(error)? {
+        for mut ring in rings(self.body, &runs).ok_or(error)? {
             self.check_joints(&ring)?;
             paths.extend(self.path(index, &mut ring)?);
         }
         Ok(true)
     }
 
-    fn path(
-        &mut self,
-        index: usize,
-        uses: &mut [EdgeUse],
-    ) -> Result<Option<Path<'a>>, GeometryError> {
+    fn path(&mut self, index: usize, runs: &mut [Run]) -> Result<Option<Path<'a>>, GeometryError> {
         // A seam lies on two sides of the surface; only the edge before it tells which is meant.
-        let first = uses.iter().position(|used| self.seams.binary_search(&used.edge).is_err());
-        uses.rotate_left(first.unwrap_or(0));
-        self.steps.reserve(2 * uses.len() + 8);
+        let first = runs.iter().position(|run| self.seams.binary_search(&run.used.edge).is_err());
+        if let Some(first @ 1..) = first {
+            runs.rotate_left(first);
+        }
+        self.steps.reserve(2 * runs.len() + 8);
         let mut last = None;
-        for &used in &*uses {
-            last = self.edge(used, last)?;
+        for run in &*runs {
+            last = self.edge(run, last)?;
         }
         let (Some(start), Some(last)) = (self.steps.first().map(|step| step.uv[0]), last) else {
             return Ok(None);
@@ -119,19 +125,13 @@ impl<'a, 'b> Tracer<'a, 'b> {
         Ok(Some(Path { index, steps: std::mem::take(&mut self.steps), winding }))
     }
 
-    fn check_joints(&mut self, uses: &[EdgeUse]) -> Result<(), GeometryError> {
-        let end_of = |used: &EdgeUse, last: bool| {
-            let (edge, end) = (&self.body.edges[used.edge], usize::from(used.forward == last));
-            let vertex = edge.vertices[end];
-            let on_curve = edge.curve.as_ref().map(|curve| curve.point(edge.span[end]));
-            (vertex, on_curve.unwrap_or(self.body.vertices[vertex].point))
-        };
+    fn check_joints(&mut self, runs: &[Run]) -> Result<(), GeometryError> {
         let mut squared_gaps = 0.;
-        for (before, after) in uses.iter().zip(uses.iter().cycle().skip(1)) {
-            let (end, start) = (end_of(before, true), end_of(after, false));
-            let gap = (end.1 - start.1).norm();
-            if end.0 != start.0 && gap > OPEN * self.size {
-                let [a, b] = [before, after].map(|used| self.body.edges[used.edge].label);
+        for (index, before) in runs.iter().enumerate() {
+            let after = runs.get(index + 1).unwrap_or(&runs[0]);
+            let gap = (before.ends[1] - after.ends[0]).norm();
+            if gap > OPEN * self.size && before.vertex(self.body, 1) != after.vertex(self.body, 0) {
+                let [a, b] = [before, after].map(|run| self.body.edges[run.used.edge].label);
                 return Err(bad_boundary(format!(
                     "the loop is open: edge #{a} ends {gap:.3e} mm from the start of edge #{b}"
                 )));
@@ -145,12 +145,17 @@ impl<'a, 'b> Tracer<'a, 'b> {
     /// Adds the steps of one edge, and returns the last node so far.
     fn edge(
         &mut self,
-        used: EdgeUse,
+        &Run { used, ends }: &Run,
         mut last: Option<Node>,
     ) -> Result<Option<Node>, GeometryError> {
         let edge = &self.body.edges[used.edge];
         let range = edge.range();
         let (Ok(curve), true) = (&edge.curve, range.length() > 0.) else { return Ok(last) };
+        if self.poles.is_empty() {
+            let [from, to] = edge.span;
+            let span = if used.forward { [from, to] } else { [to, from] };
+            return self.stretch(used.edge, curve, span, Some(ends), last).map(Some);
+        }
         let mut cuts: SmallVec<[f64; 4]> = SmallVec::from_slice(&edge.span);
         for &pole in &self.poles {
             let t = curve.closest_within(pole, range);
@@ -166,17 +171,19 @@ impl<'a, 'b> Tracer<'a, 'b> {
             cuts.reverse();
         }
         for ends in cuts.windows(2) {
-            last = Some(self.stretch(used.edge, curve, [ends[0], ends[1]], last)?);
+            last = Some(self.stretch(used.edge, curve, [ends[0], ends[1]], None, last)?);
         }
         Ok(last)
     }
 
-    /// Adds the steps of a part of an edge that crosses no pole, and returns its last node.
+    /// Adds the steps of a part of an edge that crosses no pole, and returns its last node. The
+    /// points at its `ends` may be known.
     fn stretch(
         &mut self,
         edge: usize,
         curve: &'a Curve,
         [from, to]: [f64; 2],
+        ends: Option<[Point; 2]>,
         previous: Option<Node>,
     ) -> Result<Node, GeometryError> {
         let range = Interval::new(from, to);
@@ -193,7 +200,9 @@ impl<'a, 'b> Tracer<'a, 'b> {
             samples.reverse();
         }
         let at_pole = self.stop_short_of_poles(curve, &mut samples);
-        let mut node = self.first_node(curve, [samples[0], samples[1]], previous);
+        let [start, end] =
+            ends.unwrap_or_else(|| [0, samples.len() - 1].map(|end| curve.point(samples[end])));
+        let mut node = self.first_node(curve, [samples[0], samples[1]], start, previous);
         if at_pole[0] {
             node = self.steadied(curve, node, samples[1]);
         }
@@ -203,8 +212,9 @@ impl<'a, 'b> Tracer<'a, 'b> {
         let course = Course::Edge(edge, curve);
         for (index, &t) in samples.iter().enumerate().skip(1) {
             let smooth = index > 1 && breaks.binary_search_by(|b| b.total_cmp(&node.t)).is_err();
-            let mut next = self.node(curve, t, node.uv);
-            if at_pole[1] && index + 1 == samples.len() {
+            let is_last = index + 1 == samples.len();
+            let mut next = self.node_at(t, if is_last { end } else { curve.point(t) }, node.uv);
+            if at_pole[1] && is_last {
                 next = self.steadied(curve, next, node.t);
             }
             node = self.advance(course, curve, [node, next], smooth, 0)?;
@@ -252,18 +262,23 @@ impl<'a, 'b> Tracer<'a, 'b> {
         if is_noise { Node { uv, ..node } } else { node }
     }
 
-    fn first_node(&mut self, curve: &Curve, [t, next]: [f64; 2], previous: Option<Node>) -> Node {
+    fn first_node(
+        &mut self,
+        curve: &Curve,
+        [t, next]: [f64; 2],
+        point: Point,
+        previous: Option<Node>,
+    ) -> Node {
         let near = previous.map_or(Uv::zeros(), |node| node.uv);
-        let point = curve.point(t);
         if let Some(uv) = self.chart.closed_form(point, near) {
             return Node { t, uv, point };
         }
         if previous.is_some() && !self.is_at_pole(point, BESIDE_POLE) {
-            return self.node(curve, t, near);
+            return self.node_at(t, point, near);
         }
         // The inside of the edge is clear of the seams and poles on which its end may lie.
         let inside = self.search(curve.point(0.75 * t + 0.25 * next));
-        let node = self.node(curve, t, inside);
+        let node = self.node_at(t, point, inside);
         Node { uv: self.chart.unwrapped(node.uv, previous.map_or(inside, |_| near)), ..node }
     }
 
@@ -285,11 +300,17 @@ impl<'a, 'b> Tracer<'a, 'b> {
     }
 
     fn node(&mut self, curve: &Curve, t: f64, seed: Uv) -> Node {
+        self.node_at(t, curve.point(t), seed)
+    }
+
+    #[inline]
+    fn node_at(&mut self, t: f64, point: Point, seed: Uv) -> Node {
         self.work.spend(1);
-        let point = curve.point(t);
-        if let Some(uv) = self.chart.closed_form(point, seed) {
-            return Node { t, uv, point };
-        }
+        let uv = self.chart.closed_form(point, seed).unwrap_or_else(|| self.descend(point, seed));
+        Node { t, uv, point }
+    }
+
+    fn descend(&mut self, point: Point, seed: Uv) -> Uv {
         let mut foot = self.chart.descend(point, seed, self.work);
         if foot.distance(point) > self.trusted_gap {
             let best = self.search(point);
@@ -299,7 +320,7 @@ impl<'a, 'b> Tracer<'a, 'b> {
             }
             self.trusted_gap = self.trusted_gap.max(3. * foot.distance(point));
         }
-        Node { t, uv: self.chart.unwrapped(foot.uv, seed), point }
+        self.chart.unwrapped(foot.uv, seed)
     }
 
     /// Adds steps from one node to the next, halving until the parameters change little. Returns
@@ -337,22 +358,35 @@ impl<'a, 'b> Tracer<'a, 'b> {
     }
 }
 
+impl Run {
+    #[inline]
+    fn new(body: &Body, used: EdgeUse) -> Self {
+        let edge = &body.edges[used.edge];
+        let at = |end: usize| match &edge.curve {
+            Ok(curve) => curve.point(edge.span[end]),
+            Err(_) => body.vertices[edge.vertices[end]].point,
+        };
+        Self { used, ends: [at(usize::from(!used.forward)), at(usize::from(used.forward))] }
+    }
+
+    /// At its start (0) or its end (1).
+    fn vertex(&self, body: &Body, end: usize) -> usize {
+        body.edges[self.used.edge].vertices[end ^ usize::from(!self.used.forward)]
+    }
+}
+
 /// Edges chained into rings by their vertices, if each vertex has just one edge that leaves it.
-fn rings(body: &Body, uses: &[EdgeUse]) -> Option<Vec<Vec<EdgeUse>>> {
-    let vertex = |used: &EdgeUse, last: bool| {
-        body.edges[used.edge].vertices[usize::from(used.forward == last)]
-    };
-    let mut leaving: FxHashMap<_, _> =
-        uses.iter().map(|used| (vertex(used, false), *used)).collect();
-    if leaving.len() < uses.len() {
+fn rings(body: &Body, runs: &[Run]) -> Option<Vec<Vec<Run>>> {
+    let mut leaving: FxHashMap<_, _> = runs.iter().map(|run| (run.vertex(body, 0), *run)).collect();
+    if leaving.len() < runs.len() {
         return None;
     }
     let mut rings = Vec::new();
-    for start in uses.iter().map(|used| vertex(used, false)) {
+    for start in runs.iter().map(|run| run.vertex(body, 0)) {
         let (mut ring, mut at) = (Vec::new(), start);
-        while let Some(used) = leaving.remove(&at) {
-            at = vertex(&used, true);
-            ring.push(used);
+        while let Some(run) = leaving.remove(&at) {
+            at = run.vertex(body, 1);
+            ring.push(run);
         }
         if at != start {
             return None;

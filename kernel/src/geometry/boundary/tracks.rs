@@ -8,7 +8,7 @@ use super::chart::AT_END;
 use super::{Chart, Course, Step, Track, Work};
 use crate::geometry::jets::{Jets, Meridian};
 use crate::geometry::surface_closest::{CONVERGED, LAST_DIGITS, LEAST_STEP, SHORTEST};
-use crate::geometry::{Frame, Interval, SplineSurface, Surface};
+use crate::geometry::{Frame, Interval, Surface};
 use crate::lanes::{LANES, Lanes, Mask, Vectors, atan2, sin_cos, splat, vectorized};
 use crate::tolerances::ROUNDED_COORDINATE;
 
@@ -29,6 +29,12 @@ impl<S: Simd> Tracks<S> {
     pub fn zeros(simd: S) -> Self {
         let (uv, point) = (Vectors::zeros(simd), Vectors::zeros(simd));
         Self { uv, rate: uv, jet: Jets::zeros(simd), point, tangent: point }
+    }
+
+    /// How far the edge is from the surface.
+    #[inline(always)]
+    pub fn gaps(&self) -> Lanes<S> {
+        (self.point - self.jet.point).norm()
     }
 
     pub fn set_lane(&mut self, lane: usize, track: &Track) {
@@ -103,14 +109,11 @@ impl Chart {
                 tracks.tangent = tracks.jet.du * rate.x + tracks.jet.dv * rate.y;
                 return true;
             };
-            let meridian = Meridian::of(&self.surface);
-            if meridian.is_none()
-                && !matches!(self.surface, Surface::Plane { .. } | Surface::Spline(_))
-            {
+            if matches!(self.surface, Surface::Offset { .. } | Surface::Trimmed { .. }) {
                 return false;
             }
             work.spend(LANES);
-            [tracks.point, tracks.tangent] = curve.tangents(t);
+            [tracks.point, tracks.tangent, _] = curve.derivatives::<S, false>(t);
             if let Surface::Plane { frame } = &self.surface {
                 let (offset, tangent) = (tracks.point - frame.origin.coords, tracks.tangent);
                 tracks.uv = Vectors([offset.component(frame.x), offset.component(frame.y)]);
@@ -118,11 +121,9 @@ impl Chart {
                 tracks.jet = Jets::planar(frame, tracks.uv);
                 return true;
             }
-            if let Some((frame, meridian)) = meridian {
+            if let Some((frame, meridian)) = Meridian::of(&self.surface) {
                 self.project(frame, meridian, tracks);
-            } else if let Surface::Spline(spline) = &self.surface
-                && !self.descend_together(simd, spline, work, tracks)
-            {
+            } else if !self.descend_together(simd, work, tracks) {
                 return false;
             }
             let Some(rate) = tracks.solve(tracks.tangent) else { return false };
@@ -157,13 +158,7 @@ impl Chart {
 
     /// Newton's method as in `Surface::descend`, but undamped. It gives up unless each step brings
     /// every foot nearer, and keeps it clear of the poles and limits.
-    fn descend_together<S: Simd>(
-        &self,
-        simd: S,
-        spline: &SplineSurface,
-        work: &Work,
-        tracks: &mut Tracks<S>,
-    ) -> bool {
+    fn descend_together<S: Simd>(&self, simd: S, work: &Work, tracks: &mut Tracks<S>) -> bool {
         vectorized!(simd, {
             work.spend(4 * LANES);
             let clear = [0, 1].map(|axis| {
@@ -179,7 +174,7 @@ impl Chart {
             let noise = tracks.point.amax() * LAST_DIGITS + LEAST_STEP;
             let mut farthest = splat(simd, f64::INFINITY);
             for _ in 0..MOST_STEPS {
-                spline.jets(simd, &tracks.uv, &mut tracks.jet);
+                self.surface.jets(simd, &tracks.uv, &mut tracks.jet);
                 let offset = tracks.point - tracks.jet.point;
                 let Some(step @ Vectors([u, v])) = tracks.solve(offset) else { return false };
                 let (along_u, along_v) = (tracks.jet.du * u, tracks.jet.dv * v);

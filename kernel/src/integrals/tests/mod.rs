@@ -2,6 +2,7 @@
 
 mod arcs;
 mod faults;
+mod gaps;
 mod shapes;
 
 use std::f64::consts::{PI, TAU};
