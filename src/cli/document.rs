@@ -3,7 +3,7 @@
 use std::io;
 use std::marker::PhantomData;
 
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use indicatif::ProgressBar;
 
 use super::sink::{Sink, print_error};
 use crate::report::{KindCounts, Renderer, Reportable, Status, StatusCounts};
@@ -35,7 +35,7 @@ pub(super) struct Document<R> {
 }
 
 impl<R: Reportable> Document<R> {
-    pub(super) fn new(sink: Sink, renderer: Renderer) -> Self {
+    pub(super) fn new(sink: Sink, renderer: Renderer, progress: Option<ProgressBar>) -> Self {
         Self {
             counts: StatusCounts::default(),
             last_verdict: String::new(),
@@ -45,7 +45,7 @@ impl<R: Reportable> Document<R> {
             held: Vec::new(),
             has_head: false,
             has_entries: false,
-            progress: (renderer.files > 1).then(|| progress_bar(renderer.files)),
+            progress,
             command: PhantomData,
         }
     }
@@ -95,11 +95,4 @@ impl<R: Reportable> Document<R> {
         }
         self.held.drain(..).try_for_each(|text| self.sink.write(&text))
     }
-}
-
-/// A bar on standard error, which draws itself only on a terminal.
-fn progress_bar(files: usize) -> ProgressBar {
-    let style = ProgressStyle::with_template("{bar:40} {pos}/{len} files, {eta} left");
-    let style = style.unwrap_or_else(|_| ProgressStyle::default_bar());
-    ProgressBar::new(files as u64).with_style(style).with_finish(ProgressFinish::AndClear)
 }

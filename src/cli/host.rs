@@ -2,8 +2,9 @@
 
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
+use crate::support::progress::Progress;
 use crate::{Limits, ReadError, StepFile};
 
 /// The name that stands for standard input.
@@ -34,6 +35,7 @@ pub(super) struct Host {
     /// It can be read only once, but the 3D view asks again.
     standard_input: OnceLock<Result<Vec<u8>, ReadError>>,
     answer: Option<Mutex<Answer>>,
+    pub progress: Arc<Progress>,
 }
 
 impl Host {
@@ -74,7 +76,7 @@ impl Files<'_> {
                 answer.unreadable = Some((path.to_owned(), error.clone()));
             }
         }
-        opened
+        opened.map(|file| file.reporting_to(Arc::clone(&self.host.progress)))
     }
 
     /// For a command that reads two files: an error says which it is about.

@@ -16,6 +16,7 @@ mod json_schema;
 mod lint;
 mod measure;
 mod originals;
+mod progress;
 mod quality;
 mod run;
 mod schema;

@@ -11,7 +11,7 @@ use super::host::{Files, Host, STANDARD_INPUT};
 use super::inputs::{self, Input};
 use super::originals::Reopened;
 use super::sink::{Sink, print_aside};
-use super::{Batch, Common, Failure, Reporting, hints, workers};
+use super::{Batch, Common, Failure, Reporting, hints, progress, workers};
 use crate::report::{
     Baseline, Entry, Format, KindCounts, Renderer, Reportable, Status, StatusCounts, Subject,
     printable,
@@ -126,7 +126,8 @@ impl Run<'_> {
         let (files, baseline) = (host.files(limits), self.read_baseline(R::COMMAND)?);
         self.refuse_ambiguity(host)?;
         let pool = workers::pool(self.common.jobs, self.inputs.len(), &limits)?;
-        let mut document = Document::<R>::new(self.open_sink(host)?, renderer);
+        let sink = self.open_sink(host)?;
+        let mut document = Document::<R>::new(sink, renderer, progress::bar(host, renderer.files));
         let render = |entry: Entry<R>, subject: &Subject| {
             self.render(entry, subject, baseline.as_ref(), &renderer, host)
         };

@@ -11,6 +11,7 @@ use super::integrator::{Integrator, PropertyCache};
 use crate::model::{BodyId, Geometry, Model, Reader, RecentLists, Units, fault_of};
 use crate::support::Unread;
 use crate::support::limits::Limits;
+use crate::support::progress::Progress;
 use kernel::integrals::Settings;
 
 /// A STEP file that has been read. Its shapes are built and measured when they are first needed.
@@ -31,6 +32,7 @@ pub struct StepFile {
     model: OnceLock<Model>,
     properties: OnceLock<PropertyCache>,
     recent_lists: RecentLists,
+    progress: Arc<Progress>,
 }
 
 fn reading_limits(limits: &Limits) -> part21::Limits {
@@ -86,6 +88,7 @@ impl StepFile {
             model: OnceLock::new(),
             properties: OnceLock::new(),
             recent_lists: RecentLists::default(),
+            progress: Arc::default(),
         }
     }
 
@@ -95,6 +98,14 @@ impl StepFile {
     pub fn with_search(mut self, folders: impl IntoIterator<Item = impl Into<PathBuf>>) -> Self {
         self.search.extend(folders.into_iter().map(Into::into));
         self
+    }
+
+    pub(crate) fn reporting_to(self, progress: Arc<Progress>) -> Self {
+        Self { progress, ..self }
+    }
+
+    pub(crate) fn progress(&self) -> &Progress {
+        &self.progress
     }
 
     pub(super) fn archive(&self) -> Option<&Arc<Archive>> {

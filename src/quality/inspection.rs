@@ -14,6 +14,7 @@ use super::{
     mesh,
 };
 use crate::model::{BodyId, BodyKind, Geometry, Role, StepFile};
+use crate::support::progress::Stage;
 use kernel::geometry::{Body, GeometryError};
 
 impl StepFile {
@@ -25,7 +26,9 @@ impl StepFile {
         let is_shape = |id: &BodyId| matches!(model.body(*id).role, Role::Shape | Role::Unattached);
         let (ids, others): (Vec<_>, Vec<_>) =
             model.body_ids().filter(has_extent).partition(is_shape);
-        let inspected: Vec<_> = ids.par_iter().map(|&id| self.inspect(id, options)).collect();
+        let inspect = |&id| self.inspect(id, options);
+        let inspect = self.progress().counting(Stage::InspectingBodies, ids.len(), inspect);
+        let inspected: Vec<_> = ids.par_iter().map(inspect).collect();
         let (mut logs, likenesses): (Vec<_>, Vec<_>) = inspected.into_iter().unzip();
         let mut by_frame: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for ((log, likeness), &id) in logs.iter_mut().zip(likenesses).zip(&ids) {

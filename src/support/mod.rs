@@ -1,10 +1,11 @@
-//! What every room may use: limits, words, the record of faults, and plain files.
+//! What every room may use: limits, words, the records of faults and progress, and plain files.
 
 pub(crate) mod atomic;
 pub(crate) mod digest;
 mod explanation;
 mod faults;
 pub(crate) mod limits;
+pub(crate) mod progress;
 pub(crate) mod text_file;
 pub(crate) mod time_stamp;
 mod tolerance;

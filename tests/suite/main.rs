@@ -20,6 +20,7 @@ mod library;
 mod lint;
 mod model;
 mod pmi;
+mod progress;
 mod quality;
 mod reader;
 mod ruststep_agrees;

@@ -16,6 +16,7 @@ use crate::equivalence::shape::{
 };
 use crate::equivalence::tally::{Tallies, TestTally, on_side};
 use crate::model::pairing::ComponentPair;
+use crate::support::progress::Stage;
 use kernel::geometry::Transform;
 
 const COMPONENT_SHAPE: Method = Method::Assembly(AssemblyCheck::ComponentShape);
@@ -102,6 +103,8 @@ impl<'f> Assemblies<'f> {
                 shape::compare([&a, &b], &tolerances, &wanted, self.may_have_causes(&job));
             (job, compared)
         };
+        let progress = self.trees[0].files.assembly.main().progress();
+        let compare = progress.counting(Stage::ComparingShapes, jobs.len(), compare);
         jobs.into_par_iter().map(compare).collect()
     }
 

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use super::{Assembly, BodyRef, NodeRef, Scope};
 use crate::model::MassProperties;
 use crate::model::integrator::kept;
+use crate::support::progress::Stage;
 
 impl Assembly<'_> {
     /// Of a node's own bodies and of all below it, in its own frame.
@@ -17,7 +18,10 @@ impl Assembly<'_> {
         let mut bodies = Vec::from_iter(bodies);
         bodies.sort();
         bodies.dedup();
-        bodies.par_iter().with_max_len(16).for_each(|&body| _ = self.properties(body));
+        let measure = |&body| _ = self.properties(body);
+        let measure =
+            self.main().progress().counting(Stage::MeasuringBodies, bodies.len(), measure);
+        bodies.par_iter().with_max_len(16).for_each(measure);
     }
 
     /// The bodies of every node, once for each that holds them.
