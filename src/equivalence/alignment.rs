@@ -31,10 +31,9 @@ impl<'f> Alignment<'f> {
             for (side, labels) in [&a, &b].into_iter().enumerate() {
                 labels.iter().for_each(|&label| _ = places[side].entry(label).or_insert(at[side]));
             }
-            structure.push(Match { a, b });
+            structure.push(Match::of([a, b]));
         }
-        structure
-            .extend(occurrences.iter().map(|[a, b]| Match { a: vec![a.label], b: vec![b.label] }));
+        structure.extend(occurrences.iter().map(|[a, b]| Match::one_to_one(a.label, b.label)));
         let counterparts = Counterparts::new(files, structure.iter().chain(&matches), is_partial);
         let products = placed.iter().map(|&(products, _)| products).collect();
         Self { products, occurrences, matches, counterparts, places }

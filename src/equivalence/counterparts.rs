@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use part21::Instance;
 use rustc_hash::FxHashMap;
 use schemas as step;
+use smallvec::SmallVec;
 
 use crate::model::pairing::{Group, Source, Sources};
 use crate::model::presentation::leaves_of;
@@ -26,8 +27,19 @@ pub(super) struct Counterparts<'f> {
 /// The labels of things in A and in B that take each other's place.
 #[derive(Debug, Clone)]
 pub(super) struct Match {
-    pub a: Vec<u64>,
-    pub b: Vec<u64>,
+    pub a: SmallVec<[u64; 1]>,
+    pub b: SmallVec<[u64; 1]>,
+}
+
+impl Match {
+    pub(super) fn one_to_one(a: u64, b: u64) -> Self {
+        Self { a: [a].into(), b: [b].into() }
+    }
+
+    pub(super) fn of(labels: [Vec<u64>; 2]) -> Self {
+        let [a, b] = labels.map(|labels| SmallVec::from_slice(&labels));
+        Self { a, b }
+    }
 }
 
 impl<'f> Counterparts<'f> {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Curve, GeometryError, Interval, Point, Surface, Transform, Uv, Vector};
+use super::{Curve, GeometryError, Interval, Point, Surface, Transform};
 
 /// A solid, or a set of shells that bound none. Its items refer to each other by index.
 #[derive(Debug, Clone, Default)]
@@ -73,6 +73,8 @@ pub struct Loop {
     pub edges: Vec<EdgeUse>,
     /// For a loop of one point, an index into [`Body::vertices`].
     pub vertex: Option<usize>,
+    /// Whether it was added along the sides of a face that is all of its surface.
+    pub is_natural_rim: bool,
 }
 
 /// An edge in a loop.
@@ -126,7 +128,15 @@ impl Edge {
 impl Loop {
     /// A forward loop of edges that is not marked as the outer one.
     pub fn new(label: u64, edges: Vec<EdgeUse>) -> Self {
-        Self { label, bound_label: label, outer: false, forward: true, edges, vertex: None }
+        Self {
+            label,
+            bound_label: label,
+            outer: false,
+            forward: true,
+            edges,
+            vertex: None,
+            is_natural_rim: false,
+        }
     }
 
     /// The edges in the order and direction in which the face runs through them.
@@ -140,6 +150,10 @@ impl Loop {
 }
 
 impl Face {
+    pub(super) fn has_natural_rim(&self) -> bool {
+        self.loops.iter().any(|own| own.is_natural_rim)
+    }
+
     /// The edges of all loops, as the face runs through them.
     pub fn edge_uses(&self) -> impl Iterator<Item = EdgeUse> + '_ {
         self.loops.iter().flat_map(Loop::oriented_edges)
@@ -228,17 +242,8 @@ impl Body {
         if !(u.is_finite() && v.is_finite()) {
             return Err(GeometryError::degenerate("the surface is unbounded").at(label));
         }
-        let corners = [(u.low, v.low), (u.high, v.low), (u.high, v.high), (u.low, v.high)];
-        let [[left, right], [bottom, top]] = surface.poles();
-        let mut sides = Vec::new();
-        for (side, is_pole) in [bottom, right, top, left].into_iter().enumerate() {
-            let [from, to] =
-                [side, (side + 1) % 4].map(|i| Vector::new(corners[i].0, corners[i].1, 0.));
-            if !is_pole {
-                let path = Curve::line(from.into(), to - from)?.trimmed(0., 1., true)?;
-                sides.push((label, Curve::on_surface(surface.clone(), path, Uv::repeat(1.)), true));
-            }
-        }
+        let sides =
+            surface.sides()?.into_iter().map(|side| (label, side.curve, side.forward)).collect();
         Ok(Loop { outer: true, ..self.curve_loop(label, sides)? })
     }
 

@@ -14,6 +14,7 @@ mod jets;
 mod knots;
 mod mesh;
 pub mod query;
+mod sides;
 mod spline_curve;
 mod spline_lanes;
 mod spline_surface;

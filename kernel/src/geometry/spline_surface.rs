@@ -4,7 +4,8 @@ use std::sync::OnceLock;
 
 use super::knots::{Row, check_controls, horner, weighted};
 use super::{
-    BoundingBox, GeometryError, Knots, Point, SurfaceJet, Transform, Uv, Vector, Weighted,
+    BoundingBox, GeometryError, Knots, Point, SplineCurve, SurfaceJet, Transform, Uv, Vector,
+    Weighted,
 };
 
 /// Opposite sides nearer than this share of the way between them make a surface closed.
@@ -49,7 +50,8 @@ impl SplineSurface {
             Self { knots, points, weights, patches, closed: [false; 2], poles: [[false; 2]; 2] };
         let lengths = [0, 1].map(|axis| surface.longest_row(axis));
         for axis in 0..2 {
-            let [low, high] = [0, 1].map(|end| surface.side(axis, end));
+            let [low, high] = [0, 1]
+                .map(|end| surface.side(axis, end).map(|(point, _)| point).collect::<Vec<_>>());
             let opening = low.iter().zip(&high).map(|(a, b)| (a - b).norm()).fold(0., f64::max);
             surface.poles[axis] = [low, high]
                 .map(|side| BoundingBox::of(side).diagonal() < COLLAPSE * lengths[1 - axis]);
@@ -75,24 +77,32 @@ impl SplineSurface {
         [0, last / 2, last].map(length).into_iter().fold(0., f64::max)
     }
 
-    /// The control points of the side on which parameter `axis` is lowest (0) or highest (1).
-    fn side(&self, axis: usize, end: usize) -> Vec<Point> {
+    /// The side on which parameter `axis` is lowest (0) or highest (1).
+    pub(super) fn side_curve(&self, axis: usize, end: usize) -> Result<SplineCurve, GeometryError> {
+        let (points, weights) = self.side(axis, end).unzip();
+        SplineCurve::new(self.knots[1 - axis].clone(), points, self.weights().map(|_| weights))
+    }
+
+    /// Its control points and their weights.
+    fn side(&self, axis: usize, end: usize) -> impl Iterator<Item = (Point, f64)> {
         let knots = &self.knots[axis];
         let (span, degree) = (end * (knots.span_count() - 1), knots.degree());
         let first = knots.first_control(span);
         let own = &knots.values()[first + 1 + end * degree..][..degree];
         let clamped = own[0] == own[degree - 1];
-        let control = |across| {
+        let control = move |across| {
             if clamped {
-                return self.points[self.index(axis, first + end * degree, across)];
+                let index = self.index(axis, first + end * degree, across);
+                return (self.points[index], self.control(index).w);
             }
             let mut row: Row = (first..=first + degree)
                 .map(|along| self.control(self.index(axis, along, across)))
                 .collect();
             knots.to_bezier(span, &mut row);
-            Point::from(row[end * degree].xyz() / row[end * degree].w)
+            let weight = row[end * degree].w;
+            (Point::from(row[end * degree].xyz() / weight), weight)
         };
-        (0..self.knots[1 - axis].control_count()).map(control).collect()
+        (0..self.knots[1 - axis].control_count()).map(control)
     }
 
     fn control(&self, index: usize) -> Weighted {

@@ -1,9 +1,10 @@
 //! Pairs what two files draw, and measures how far apart it is.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use rustc_hash::FxHashMap;
 
+use super::drawing::MOST_STROKES_KEPT;
 use super::figures::{Figure, FigureReader};
 use super::pmi_file::PmiFile;
 use super::wording;
@@ -28,10 +29,11 @@ pub(super) fn compare<'a>(
 ) -> AnnotationPairs {
     let limit = walker.limits.distance_mm;
     let mut figures = |side: usize, needs_strokes| {
-        let mut figures = Vec::new();
+        let (mut figures, room) = (Vec::new(), &Cell::new(MOST_STROKES_KEPT));
         for of in &files[side] {
             let layout_faults = &FaultLog::default();
-            figures.extend(FigureReader { of, layout_faults, limit, needs_strokes }.figures());
+            figures
+                .extend(FigureReader { of, layout_faults, limit, needs_strokes, room }.figures());
             for fault in layout_faults.unread() {
                 let reason = on_side(side, &of.source.locate(&fault));
                 tallies.with(Method::Display(Drawn::ViewLayout), |tally| tally.doubt(reason));
@@ -99,7 +101,10 @@ fn pair<'l, 'a>(
     let alike = |a: &Figure<'a>, b: &Figure<'a>| {
         let same_rest = || undrawn([a, b], &mut walker.borrow_mut()).is_same();
         let within = |a: &Figure<'_>, b: &Figure<'_>| {
-            a.strokes.farthest_from(&b.strokes, limit).is_none_or(|far| far.lower <= limit)
+            a.drawing
+                .strokes()
+                .farthest_from(&b.drawing.strokes(), limit)
+                .is_none_or(|far| far.lower <= limit)
         };
         (realm(a) == realm(b) && gap(a, b) <= 4. * limit && same_rest()).then(|| {
             let errors = [
@@ -191,9 +196,10 @@ fn judge<'a>(
             return tally.differ(difference(DifferenceKind::Changed, &message));
         }
     }
-    let (limit, sag) = (walker.limits.distance_mm, a.strokes.sag + b.strokes.sag);
-    let there = a.strokes.farthest_from(&b.strokes, limit);
-    let Some((there, mut back)) = there.zip(b.strokes.farthest_from(&a.strokes, limit)) else {
+    let strokes = pair.map(|one| one.drawing.strokes());
+    let (limit, sag) = (walker.limits.distance_mm, strokes[0].sag + strokes[1].sag);
+    let there = strokes[0].farthest_from(&strokes[1], limit);
+    let Some((there, mut back)) = there.zip(strokes[1].farthest_from(&strokes[0], limit)) else {
         let one_is_blank = a.bounds.is_empty() != b.bounds.is_empty();
         return tally.judge(
             one_is_blank
@@ -214,7 +220,7 @@ fn judge<'a>(
         let points = [0, 1].map(|side| Some(places[side].point(worst.points[side])));
         difference(DifferenceKind::Apart, "it is drawn otherwise or elsewhere").at(points)
     });
-    if a.strokes.has_fill != b.strokes.has_fill && worst.lower <= limit {
+    if strokes[0].has_fill != strokes[1].has_fill && worst.lower <= limit {
         tally.differ(difference(DifferenceKind::Changed, "it is filled in only one file"));
     }
 }

@@ -1,13 +1,14 @@
 //! What is drawn: annotations, two-dimensional wireframes and the layout of sheets.
 
+use std::cell::Cell;
 use std::collections::BTreeSet;
 
 use part21::{Entity, Fault, Instance};
 use rustc_hash::{FxHashMap, FxHashSet};
 use schemas as step;
 
+use super::drawing::Drawing;
 use super::pmi_file::{PmiFile, semantic};
-use super::strokes::Strokes;
 use crate::equivalence::criteria::{Drawn, Semantic};
 use crate::model::pairing::Group;
 use crate::model::pmi::{Annotation, AnnotationClass, Pmi, plain_name};
@@ -37,7 +38,7 @@ pub(super) struct Figure<'a> {
     pub place: (Option<Group>, BTreeSet<Group>),
     /// The titles of the semantic elements that it presents, sorted.
     pub presents: Vec<String>,
-    pub strokes: Strokes,
+    pub drawing: Drawing<'a>,
     pub bounds: BoundingBox,
     /// Text, symbols and frames, which are compared by their definitions.
     pub undrawn: Vec<Instance<'a>>,
@@ -93,6 +94,8 @@ pub(super) struct FigureReader<'r, 'a> {
     pub limit: f64,
     /// False if the other file draws nothing, so that each figure is missing whatever it looks like.
     pub needs_strokes: bool,
+    /// How many more strokes may be kept.
+    pub room: &'r Cell<usize>,
 }
 
 impl<'a> FigureReader<'_, 'a> {
@@ -122,25 +125,11 @@ impl<'a> FigureReader<'_, 'a> {
         items: Vec<Instance<'a>>,
         units: Result<Units, Fault>,
     ) -> Figure<'a> {
-        let (mut strokes, mut undrawn) = (Strokes::default(), Vec::new());
-        for item in items.into_iter().filter(|_| self.needs_strokes) {
-            let styled = item
-                .cast::<step::StyledItem>()
-                .and_then(|styled| styled.item().probe()?.instance());
-            // What cannot be read as strokes is compared by its definition, where the walk meets the fault.
-            let drawing = units.clone().and_then(|units| match styled {
-                Some(_) => self.of.source.file.drawing(&[item.number()], units),
-                None => self.of.source.file.read_item(item, units),
-            });
-            match drawing {
-                Ok(drawing) if drawing.bodies.is_empty() && !drawing.is_blank() => {
-                    strokes.add(&drawing, self.limit)
-                }
-                _ => undrawn.push(styled.unwrap_or(item)),
-            }
-            strokes.has_fill |= styled.is_some_and(|item| item.is::<step::AnnotationFillArea>());
-        }
+        let items = if self.needs_strokes { items } else { Vec::new() };
+        let mut drawing = Drawing::new(self.of.source.file, items, units, self.limit);
+        let (strokes, undrawn) = drawing.read();
         let (name, bounds) = (crate::equivalence::instances::name(instance), strokes.bounds());
+        drawing.keep(strokes, self.room);
         Figure {
             instance,
             label: self.of.source.label(instance.number()),
@@ -149,7 +138,7 @@ impl<'a> FigureReader<'_, 'a> {
             owner: None,
             place: Default::default(),
             presents: Vec::new(),
-            strokes,
+            drawing,
             bounds,
             undrawn,
             fault: None,
@@ -264,11 +253,5 @@ impl<'a> FigureReader<'_, 'a> {
             Figure { fault, ..figure }
         };
         all.into_iter().filter_map(Instance::cast).map(figure).collect()
-    }
-}
-
-impl crate::model::Geometry {
-    fn is_blank(&self) -> bool {
-        self.curves.is_empty() && self.points.is_empty() && self.meshes.is_empty()
     }
 }

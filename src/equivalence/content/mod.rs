@@ -3,6 +3,7 @@
 mod attributes;
 mod definitions;
 mod display;
+mod drawing;
 mod figures;
 mod identity;
 mod links;

@@ -16,7 +16,7 @@ const HALVINGS: u32 = 16;
 type Stroke = [Point; 2];
 
 /// Curves, and the outlines of fills. A point is a stroke of no length.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Strokes {
     strokes: Vec<Stroke>,
     pub has_fill: bool,
@@ -67,6 +67,15 @@ impl Strokes {
             // Drawn from both sides, or closed.
             self.strokes.extend(sides());
         }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.strokes.len()
+    }
+
+    pub(super) fn compacted(mut self) -> Self {
+        self.strokes.shrink_to_fit();
+        self
     }
 
     pub(super) fn bounds(&self) -> BoundingBox {

@@ -3,6 +3,8 @@
 use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet};
 
+use rustc_hash::FxHashSet;
+
 use super::names::Owners;
 use crate::equivalence::alignment::Alignment;
 use crate::equivalence::criteria::{Method, Style};
@@ -60,6 +62,13 @@ impl Looks {
         }
         looks
     }
+
+    /// Those of the elements that are such parts, once for each that is shared.
+    fn shared(&self, is_wanted: fn(Part) -> bool) -> impl Iterator<Item = &Look> {
+        let mut seen = FxHashSet::default();
+        let looks = self.elements.values().filter(move |one| is_wanted(one.part));
+        looks.map(|one| &*one.look).filter(move |&look| seen.insert(std::ptr::from_ref(look)))
+    }
 }
 
 /// One aspect of an element's look. Empty where the element has none.
@@ -105,7 +114,7 @@ impl Aspect<'_> {
             !self.value(look).is_empty() || (self.style == Style::LineType && !look.font.is_empty())
         };
         self.shown.iter().any(|shown| {
-            shown.elements.values().any(|element| states(&element.look))
+            shown.shared(|_| true).any(states)
                 || shown.exceptions.iter().any(|exception| states(&exception.look))
         })
     }
@@ -201,19 +210,19 @@ impl Aspect<'_> {
             self.shown[side].elements.iter().filter(|(_, element)| element.part != Part::Whole)
         };
         let in_use = [0, 1].map(|side| {
-            let given = elements(side).map(|(_, element)| self.value(&element.look));
+            let given =
+                self.shown[side].shared(|part| part != Part::Whole).map(|look| self.value(look));
             self.distinct(given.filter(|value| !value.is_empty()))
         });
-        let leaves = (0..2).flat_map(elements).filter(|(_, element)| element.part == Part::Leaf);
-        let looks = self.distinct(leaves.map(|(_, element)| self.value(&element.look)));
+        let leaves = self.shown.iter().flat_map(|shown| shown.shared(|part| part == Part::Leaf));
+        let looks = self.distinct(leaves.map(|look| self.value(look)));
         let is_uniform = looks.iter().all(|look| self.same(look, &looks[0]));
         for side in 0..2 {
             let mut strangers: BTreeMap<String, Vec<u64>> = BTreeMap::new();
             for (&label, element) in elements(side) {
-                let value = self.value(&element.look);
-                if value.is_empty() || counterparts.of(side, label).is_some() {
-                    continue;
-                }
+                let value =
+                    counterparts.of(side, label).is_none().then(|| self.value(&element.look));
+                let Some(value) = value.filter(|value| !value.is_empty()) else { continue };
                 if !self.is_among(&value, &in_use[1 - side]) {
                     strangers.entry(self.words(&[value])).or_default().push(label);
                 } else if element.part == Part::Leaf && !is_uniform {

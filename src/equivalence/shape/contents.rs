@@ -105,7 +105,8 @@ impl<'f> Shape<'f> {
             let placement = Some(placement).filter(|own| *own != Transform::IDENTITY);
             let placed = |geometry: Geometry| match &placement {
                 Some(placement) => geometry.transformed(placement),
-                None => geometry,
+                // Unlike what was just read, a copy has no room to spare.
+                None => geometry.clone(),
             };
             let geometry = match source.file.read_body(id) {
                 Ok(geometry) => Ok(labelled(placed(geometry), source)),

@@ -2,7 +2,7 @@
 
 use super::Pair;
 use super::definitions::curve_kind;
-use super::groups::{ElementPairing, Member, Sighting};
+use super::groups::{ElementPairing, Member, Sighting, reach};
 use kernel::geometry::query::distance::{ALIGNED, Figure, FigureEdge};
 use kernel::geometry::query::{Closest, Element, Stroke};
 
@@ -91,7 +91,7 @@ impl Pair<'_> {
                     other.direction(foot.at.x).dot(&stroke.direction(t)).abs() > ALIGNED
                 })
             };
-            let reach = stroke.bounds().diagonal().max(limit);
+            let reach = reach(stroke.bounds().diagonal(), limit);
             let (other, foot) = others.closest_where(stroke.curve.point(t), reach, is_alongside)?;
             let is_deep = like(other)?.ends().iter().all(|end| (end - foot.point).norm() > limit);
             (!foot.on_rim).then_some((other, foot.distance, is_deep))

@@ -1,7 +1,7 @@
 //! Pairs faces by where points inside them lie on the other shape.
 
 use super::definitions::{MESH, surface_kind};
-use super::groups::{ElementPairing, Member, Sighting};
+use super::groups::{ElementPairing, Member, Sighting, reach};
 use super::{Pair, Shape};
 use kernel::geometry::query::Element;
 use kernel::geometry::query::distance::{ALIGNED, Figure, FigureFace, Sample};
@@ -66,7 +66,9 @@ impl Pair<'_> {
             face.sides.iter().filter(|own| !face.is_facet && !own.is_seam && !is_paired(own.edge));
         let points =
             unpaired.flat_map(|own| [0.23, 0.79].map(|share| face.beside(own, share, 3. * limit)));
-        let samples = points.flatten().filter_map(|uv| Sample::new(face, uv, other, limit));
+        let samples = points
+            .flatten()
+            .filter_map(|uv| Sample::new(face, uv, other, limit, reach(face.size(), limit)));
         samples.filter(|sample| !other.faces[sample.counterpart.0].is_facet).collect()
     }
 }

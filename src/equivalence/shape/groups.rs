@@ -11,6 +11,11 @@ const MAX_COINCIDENT: usize = 64;
 /// An element that lies on no other may be paired with one that is this share of its size away.
 const REACH: f64 = 0.1;
 
+/// No sighting that is farther from an element of this size can link it.
+pub(super) fn reach(size: f64, limit: f64) -> f64 {
+    (REACH * size).max(limit)
+}
+
 /// The members of A and of B in each connected part of a graph whose links lead from A to B.
 pub(super) fn linked_groups(
     counts: [usize; 2],
@@ -92,7 +97,7 @@ impl ElementPairing {
         for seen in sightings {
             let [a, b] = ends(seen);
             let size = members[0][a].bounds.diagonal().min(members[1][b].bounds.diagonal());
-            if !is_linked[0][a] && !is_linked[1][b] && seen.distance <= (REACH * size).max(limit) {
+            if !is_linked[0][a] && !is_linked[1][b] && seen.distance <= reach(size, limit) {
                 *links.entry([a, b]).or_default() += 1;
             }
         }
@@ -150,7 +155,7 @@ impl ElementPairing {
     }
 
     pub fn matches(&self) -> Vec<Match> {
-        self.paired().map(|group| self.labels(group)).map(|[a, b]| Match { a, b }).collect()
+        self.paired().map(|group| Match::of(self.labels(group))).collect()
     }
 
     /// The members of one shape that have counterparts, but not one to one.

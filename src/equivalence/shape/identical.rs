@@ -138,5 +138,5 @@ impl Pair<'_> {
 }
 
 fn in_order([a, b]: [impl Iterator<Item = u64>; 2]) -> Vec<Match> {
-    a.zip(b).map(|(a, b)| Match { a: vec![a], b: vec![b] }).collect()
+    a.zip(b).map(|(a, b)| Match::one_to_one(a, b)).collect()
 }

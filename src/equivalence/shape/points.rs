@@ -123,6 +123,6 @@ impl Pair<'_> {
         let paired = groups.filter(|group| group.iter().all(|members| !members.is_empty()));
         let labels =
             |side: usize, members: &[usize]| members.iter().map(|&i| sets[side][i].label).collect();
-        paired.map(|[a, b]| Match { a: labels(0, &a), b: labels(1, &b) }).collect()
+        paired.map(|[a, b]| Match::of([labels(0, &a), labels(1, &b)])).collect()
     }
 }

@@ -3,7 +3,8 @@
 mod nesting;
 mod styles;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
+use std::sync::Arc;
 
 use part21::{Entity, Fault, Instance};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -17,6 +18,9 @@ use nesting::{edges_of, parts_of};
 pub(crate) use styles::Setting;
 use styles::Styles;
 
+/// Among so many of the latest looks, an element finds one to share.
+const RECENT_LOOKS: usize = 16;
+
 /// The looks of a file's shapes. It is empty if the file has no style, layer or invisibility.
 #[derive(Default)]
 pub(crate) struct Presentation {
@@ -28,7 +32,8 @@ pub(crate) struct Presentation {
 }
 
 pub(crate) struct Element {
-    pub look: Look,
+    /// Most elements share theirs with many others.
+    pub look: Arc<Look>,
     pub part: Part,
 }
 
@@ -43,7 +48,7 @@ pub(crate) enum Part {
 }
 
 /// A list has several settings where the two sides of a face differ, or styles contradict.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Look {
     pub colour: Vec<Setting>,
     pub transparency: Vec<Setting>,
@@ -87,13 +92,14 @@ impl Given {
 struct LookReader<'a> {
     file: &'a StepFile,
     given: FxHashMap<u64, Given>,
+    recent: VecDeque<Arc<Look>>,
     presentation: Presentation,
 }
 
 impl StepFile {
     pub(crate) fn presentation(&self) -> Presentation {
-        let (given, presentation) = Default::default();
-        let mut reader = LookReader { file: self, given, presentation };
+        let (given, recent, presentation) = Default::default();
+        let mut reader = LookReader { file: self, given, recent, presentation };
         reader.read_styles();
         reader.read_layers();
         if !reader.given.is_empty() || self.document().all::<step::Invisibility>().len() > 0 {
@@ -237,7 +243,14 @@ impl LookReader<'_> {
     }
 
     fn list(&mut self, item: Instance<'_>, given: &Given, part: Part) {
-        self.presentation.elements.insert(item.number(), Element { look: given.look(item), part });
+        let look = given.look(item);
+        let look =
+            self.recent.iter().find(|known| ***known == look).cloned().unwrap_or_else(|| {
+                self.recent.truncate(RECENT_LOOKS - 1);
+                self.recent.push_front(Arc::new(look));
+                Arc::clone(&self.recent[0])
+            });
+        self.presentation.elements.insert(item.number(), Element { look, part });
     }
 }
 

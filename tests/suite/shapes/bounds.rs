@@ -159,3 +159,20 @@ proptest! {
         compare(&a, &b).has(verdict, &["G-MD-FA"]).measures("G-MD-FA", truth);
     }
 }
+
+/// Each edge of such a face also runs along an edge of a neighbour.
+#[test]
+fn faces_that_were_never_sewn_are_settled_by_their_own_rims() {
+    let pair = |nudge: f64| {
+        part(|step| {
+            let wave = |i: usize, j: usize| nudge + if i == 0 { 0. } else { (i * j) as f64 };
+            let front = spline_sheet(step, &[0., 40., 100.], wave);
+            let half_turn = frame([0., 100., 0.], [0., 0., std::f64::consts::PI]);
+            vec![front, step.moved(half_turn, |step| spline_sheet(step, &[0., 40., 100.], wave))]
+        })
+    };
+    let found = compare(&pair(0.), &pair(1e-8));
+    found.is("equivalent").measures("G-MD-FA", 1e-8);
+    let upper = found.criterion("G-MD-FA")["bounds"][1].as_f64().unwrap();
+    assert!(upper < 2e-8, "{upper}");
+}

@@ -130,6 +130,9 @@ impl Outline {
         };
         sides.into_iter().for_each(|(ends, count)| outline.add_segment(ends, count * turn));
         polygons.iter().for_each(|polygon| outline.add_chains(polygon));
+        // A comparison keeps the outlines of all faces.
+        outline.chains.iter_mut().for_each(Vec::shrink_to_fit);
+        outline.strips.iter_mut().for_each(Vec::shrink_to_fit);
         Ok(outline)
     }
 

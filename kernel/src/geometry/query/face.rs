@@ -68,7 +68,7 @@ pub struct TrimmedFace {
 /// The smooth, little curved pieces of the window that the face reaches into.
 #[derive(Debug)]
 pub(super) struct Tiles {
-    pub rectangles: Vec<Rectangle>,
+    pub rectangles: Box<[Rectangle]>,
     pub tree: BoxTree,
 }
 
@@ -124,7 +124,18 @@ impl TrimmedFace {
             }
         }
         let tolerance = tolerance.unwrap_or(COARSENESS * rim.diagonal()).max(LEAST_TOLERANCE);
-        let outline = Outline::new(body, face, tolerance)?;
+        // Few corners show how far a line or circle is from an elementary surface, so a parallel
+        // needs no more of them than a straight edge.
+        let is_simple = |(_, side): &(_, Side)| side.stroke.is_elementary();
+        let is_simple =
+            face.surface.as_ref().is_ok_and(Surface::is_elementary) && sides.iter().all(is_simple);
+        let in_space = if is_simple { f64::INFINITY } else { tolerance };
+        // The sides of a spline need no tracing, and on a thin one that could not tell them apart.
+        let is_bare = matches!(face.surface, Ok(Surface::Spline(_))) && face.has_natural_rim();
+        let bare =
+            is_bare.then(|| Face { loops: Vec::new(), surface: face.surface.clone(), ..*face });
+        let outline =
+            Outline::with_tolerances(body, bare.as_ref().unwrap_or(face), [in_space, tolerance])?;
         for (_, side) in sides.iter_mut().filter(|(i, _)| outline.reversed_loops.contains(i)) {
             side.turn = -side.turn;
         }
@@ -369,6 +380,6 @@ impl Tiles {
             .map(|(tile, _)| tile)
             .collect();
         let boxes = rectangles.iter().map(|&tile| Grid::of_surface(surface, tile).bounds());
-        Self { tree: BoxTree::new(boxes), rectangles }
+        Self { tree: BoxTree::new(boxes), rectangles: rectangles.into() }
     }
 }

@@ -34,7 +34,9 @@ impl BoxTree {
         let items = boxes.into_iter().zip(0..).filter(|(bounds, _)| !bounds.is_empty()).collect();
         let mut tree = Self { nodes: Vec::new(), items };
         if !tree.items.is_empty() {
+            tree.items.shrink_to_fit();
             tree.build(0, tree.items.len());
+            tree.nodes.shrink_to_fit();
         }
         tree
     }

@@ -52,7 +52,7 @@ pub fn face_distance(
         samples: &survey.0[side][element],
         work: Work::default(),
     };
-    let (mut open, negligible) = (Vec::new(), distance.aim().negligible);
+    let mut open = Vec::new();
     let mut is_settled = figures.map(|figure| vec![false; figure.faces.len()]);
     let aim = distance.aim();
     for (exact, mesh) in [(0, 1), (1, 0)].into_iter().filter(|_| sides == [true; 2]) {
@@ -74,7 +74,7 @@ pub fn face_distance(
     for side in (0..2).filter(|&side| sides[side]) {
         let unsettled = (0..figures[side].faces.len()).filter(|&face| !is_settled[side][face]);
         for search in unsettled.map(|face| search(side, face)) {
-            match search.twin_gap(negligible) {
+            match search.twin_gap(&aim) {
                 Some(gap) => distance.settle(side, search.face.label, gap, &search.work),
                 None => open.push(search),
             }
@@ -101,7 +101,7 @@ pub(super) struct Search<'a> {
     side: usize,
     element: usize,
     pub face: &'a FigureFace,
-    own: &'a Figure,
+    pub own: &'a Figure,
     pub other: &'a Figure,
     pub own_edges: &'a [Option<EdgeBound>],
     pub other_edges: &'a [Option<EdgeBound>],
@@ -229,7 +229,22 @@ impl Search<'_> {
         corners.into_iter().try_fold(0., gap)
     }
 
+    /// No point of the face is farther away than this.
+    fn anywhere(&self) -> f64 {
+        let bounds = self.face.bounds();
+        let reach =
+            |point: Point| (point - bounds.min).abs().sup(&(bounds.max - point).abs()).norm();
+        let by_sample = self.samples.iter().map(|sample| reach(sample.closest.1.point));
+        by_sample.fold(f64::INFINITY, f64::min)
+    }
+
     fn bound(&self, distance: &mut Distance) -> f64 {
+        // It is listed already, and cannot hold the worst point.
+        if distance.beyond.contains_key(&(self.side, self.element))
+            && self.anywhere() <= distance.aim().goal
+        {
+            return self.anywhere();
+        }
         if let Some(gap) = self.along_straight_edge(HUGGING * distance.aim().goal) {
             return gap;
         }
@@ -299,9 +314,7 @@ impl Search<'_> {
 
     /// Halves the worst cell until all are covered or within the goal, or the work runs out.
     fn subdivide(&self, memory: &mut Memory, distance: &mut Distance) -> f64 {
-        let anywhere =
-            self.samples.iter().map(|sample| sample.closest.1.distance + self.face.size());
-        let anywhere = anywhere.fold(f64::INFINITY, f64::min);
+        let anywhere = self.anywhere();
         if anywhere <= distance.aim().goal {
             return anywhere;
         }

@@ -14,7 +14,7 @@ use crate::geometry::{
     Body, BoundingBox, Curve, Face, Frame, GeometryError, Interval, Mesh, Point,
 };
 use crate::geometry::{PolygonEdges, Surface, Uv, Vector};
-use crate::tolerances::NOISE;
+use crate::tolerances::{NOISE, WRITTEN_DIGITS};
 
 /// Everything whose distance from another figure is wanted.
 #[derive(Debug)]
@@ -126,10 +126,14 @@ impl FigureBuilder {
             <(Vec<_>, [Vec<_>; 3])>::default();
         for (source, trimmed) in self.body.trimmed_faces(&strokes).into_iter().enumerate() {
             let (is_facet, forward) = self.uses[source];
+            let face = &self.body.faces[source];
+            let has_no_area =
+                |share| face.surface.as_ref().is_ok_and(|own| is_collapsed(own, share));
             match trimmed {
+                // Nothing is missing with such a face.
+                Ok(_) if face.has_natural_rim() && has_no_area(NOISE) => {}
+                Err(_) if has_no_area(WRITTEN_DIGITS) => {}
                 Ok(trimmed) => faces.push(FigureFace { trimmed, is_facet, forward, source }),
-                // It has no area, so nothing is missing with it.
-                Err(_) if self.body.faces[source].surface.as_ref().is_ok_and(is_collapsed) => {}
                 Err(error) => face_flaws.push(error),
             }
         }

@@ -40,7 +40,7 @@ pub(super) struct Patch {
 pub(super) fn patches(
     exact: &Figure,
     mesh: &Figure,
-    samples: &[Vec<Sample>],
+    samples: &[Box<[Sample]>],
     aim: &Aim,
 ) -> Vec<Patch> {
     let mut groups: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
@@ -63,7 +63,7 @@ pub(super) fn patches(
 struct Proof<'a> {
     face: &'a FigureFace,
     mesh: &'a Figure,
-    samples: &'a [Vec<Sample>],
+    samples: &'a [Box<[Sample]>],
     aim: &'a Aim,
     patch: Patch,
 }

@@ -27,7 +27,7 @@ pub struct Sample {
 
 /// The samples of each face of each figure. There are none if the other figure has no face.
 #[derive(Debug)]
-pub struct Survey(pub [Vec<Vec<Sample>>; 2]);
+pub struct Survey(pub [Vec<Box<[Sample]>>; 2]);
 
 impl Survey {
     /// Samples the faces of each figure against the other.
@@ -36,7 +36,7 @@ impl Survey {
             let of_face = |face: &FigureFace| {
                 sample_points(face)
                     .into_iter()
-                    .filter_map(|uv| Sample::new(face, uv, figures[1 - side], limit))
+                    .filter_map(|uv| Sample::new(face, uv, figures[1 - side], limit, f64::INFINITY))
                     .collect()
             };
             figures[side].faces.iter().map(of_face).collect()
@@ -57,8 +57,8 @@ fn sample_points(face: &FigureFace) -> Vec<Uv> {
 }
 
 impl Sample {
-    /// The point of `face` at `uv`, and how it lies to `other`.
-    pub fn new(face: &FigureFace, uv: Uv, other: &Figure, limit: f64) -> Option<Self> {
+    /// The point of `face` at `uv`, and how it lies to `other`, if that is within `reach`.
+    pub fn new(face: &FigureFace, uv: Uv, other: &Figure, limit: f64, reach: f64) -> Option<Self> {
         let (point, normal) = (face.surface().point(uv), face.outward(uv));
         let foot_on = |index: usize| {
             // On the very same surface there is nothing to search for, however wild it is.
@@ -75,7 +75,7 @@ impl Sample {
         let near = other.faces.tree().select(|bounds| bounds.distance_to(point) <= limit);
         let mut near: Vec<_> = near.into_iter().filter_map(foot_on).collect();
         if near.is_empty() {
-            near.push(other.faces.closest(point)?);
+            near.push(other.faces.closest_where(point, reach, |_, _| true)?);
         }
         let normal_at = |(index, foot): (usize, Closest)| other.faces[index].outward(foot.at);
         // Where bodies touch, several faces are as close as each other.

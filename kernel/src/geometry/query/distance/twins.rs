@@ -1,17 +1,44 @@
 //! Faces that the other figure has all over again.
 
+use super::bounds::Aim;
 use super::cover::inward;
-use super::edges::EdgeBound;
+use super::edges::{EdgeBound, follow};
 use super::faces::Search;
-use super::figure::FigureFace;
+use super::figure::{Figure, FigureFace};
 use super::surface_gap::by_definition;
 use crate::geometry::query::{Element, Side};
 
-/// How far the rim of `face` gets from that of `other`, if each of its edges runs along that rim.
-fn rim_gap(face: &FigureFace, other: &FigureFace, bounds: &[Option<EdgeBound>]) -> Option<f64> {
-    face.sides.iter().filter(|side| !side.is_seam).try_fold(0_f64, |gap, side| {
-        Some(gap.max(bounds.get(side.edge)?.as_ref()?.along_rim_of(other)?))
-    })
+/// The rim of a face of the other figure, for edges to be held against.
+struct Rim<'a> {
+    face: &'a FigureFace,
+    figure: &'a Figure,
+    /// What is known of those edges.
+    bounds: &'a [Option<EdgeBound>],
+    aim: &'a Aim,
+    /// Whether an edge may be followed afresh.
+    may_follow: bool,
+}
+
+impl Rim<'_> {
+    /// The first edge of it that a side runs along, if it runs along it all the way, and how near.
+    fn beside(&self, side: &Side) -> Option<(usize, f64)> {
+        let bound = self.bounds.get(side.edge)?.as_ref()?;
+        let first = *bound.along.as_ref().filter(|_| bound.upper <= self.aim.goal)?.first()?;
+        // Where faces are not sewn, or bodies touch, it may have been seen along a neighbour's edge.
+        let afresh = || {
+            self.may_follow.then_some(())?;
+            let is_own = |_, edge, _| self.face.side(edge).is_some_and(|own| !own.is_seam);
+            let (edges, gap) = follow(&side.stroke, &self.figure.edges, self.aim, is_own)?;
+            Some((*edges.first()?, gap))
+        };
+        bound.along_rim_of(self.face).map(|gap| (first, gap)).or_else(afresh)
+    }
+
+    /// How far the rim of `face` gets from it, if each of its edges runs along it.
+    fn gap_of(&self, face: &FigureFace) -> Option<f64> {
+        let mut sides = face.sides.iter().filter(|side| !side.is_seam);
+        sides.try_fold(0_f64, |gap, side| Some(gap.max(self.beside(side)?.1)))
+    }
 }
 
 /// Whether two faces are defined alike, number for number.
@@ -33,7 +60,8 @@ impl Search<'_> {
     }
 
     /// The bound, if a face has the same surface and the same rim, and lies on the same side of it.
-    pub(super) fn twin_gap(&self, negligible: f64) -> Option<f64> {
+    pub(super) fn twin_gap(&self, aim: &Aim) -> Option<f64> {
+        let negligible = aim.negligible;
         if let Some(corners) = self.face.triangle() {
             // The distance from a triangle is convex, so it is greatest at a corner.
             let other = self.other.faces[self.samples.first()?.counterpart.0].triangle()?;
@@ -47,18 +75,36 @@ impl Search<'_> {
         }
         let side = self.face.sides.iter().find(|side| !side.is_seam)?;
         let &edge = self.own_edges.get(side.edge)?.as_ref()?.along.as_ref()?.first()?;
+        // Edges that coincide do not tell a face from the sliver between them, but its samples do.
+        let may_follow = self.samples.iter().all(|own| own.closest.1.distance <= aim.goal);
+        let aim = &Aim { goal: negligible, ..*aim };
         let gap = |other: &FigureFace| {
             let surfaces = by_definition(self.face, other).filter(|&gap| gap <= negligible)?;
-            let rims = [
-                rim_gap(self.face, other, self.own_edges)?,
-                rim_gap(other, self.face, self.other_edges)?,
-            ];
-            let (theirs, gap) = (other.side(edge)?, surfaces.max(rims[0]).max(rims[1]));
-            let t = theirs.stroke.range.middle();
-            let foot = side.closest_within(theirs.stroke.middle(), negligible)?;
+            let theirs =
+                Rim { face: other, figure: self.other, bounds: self.own_edges, aim, may_follow };
+            let own = Rim {
+                face: self.face,
+                figure: self.own,
+                bounds: self.other_edges,
+                aim,
+                may_follow,
+            };
+            let gap = surfaces.max(theirs.gap_of(self.face)?).max(own.gap_of(other)?);
+            let (edge, _) = theirs.beside(side)?;
+            let stroke = &other.side(edge)?.stroke;
+            let (t, foot) =
+                (stroke.range.middle(), side.closest_within(stroke.middle(), negligible)?);
             let facing = inward(self.face, side.edge, foot.at.x)?.dot(&inward(other, edge, t)?);
             (gap <= negligible && facing > 0.9).then_some(gap)
         };
-        self.other.edges[edge].faces.iter().take(8).find_map(|&other| gap(&self.other.faces[other]))
+        let (at_edge, sample) = (&self.other.edges[edge].faces, self.samples.first());
+        let over_sample =
+            sample.map(|own| own.counterpart.0).filter(|face| !at_edge.contains(face));
+        at_edge
+            .iter()
+            .copied()
+            .take(8)
+            .chain(over_sample)
+            .find_map(|other| gap(&self.other.faces[other]))
     }
 }
