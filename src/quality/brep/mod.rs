@@ -1,5 +1,6 @@
 //! The criteria for solids and sheets.
 
+mod chain_finder;
 mod edges;
 mod faces;
 mod gaps;

@@ -6,11 +6,14 @@
 use smallvec::SmallVec;
 
 use super::super::extremes::{greatest, least};
+use super::chain_finder::ChainFinder;
 
 use kernel::geometry::{Boundary, BoundingBox, Course, Face, Interval, Point, Step, Uv, Work};
 
 /// How many points of a loop are tried before it is held to be wrong.
 const PROBES: usize = 5;
+/// So many chains are quicker to go through than to index.
+const FEW_CHAINS: usize = 16;
 const MOST_HALVINGS: usize = 30;
 /// Off the middle, so that the ray misses the vertices of symmetric faces.
 const PROBE_SHARE: f64 = 0.4371;
@@ -78,6 +81,13 @@ struct Ray {
     point: Point,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Wanted {
+    Crossed,
+    /// Those that may hold the ray's origin. The crossings of any other one cancel.
+    Around,
+}
+
 struct Crossing {
     chain: usize,
     /// Along the ray; negative behind its origin.
@@ -98,6 +108,8 @@ struct Containment {
 pub(super) struct Loops<'a, 'b> {
     boundary: &'b Boundary<'a>,
     chains: Vec<Chain<'a>>,
+    /// Of a face with many chains.
+    finder: Option<ChainFinder>,
     /// A point nearer than this to another edge tells nothing.
     slack: f64,
     work: &'b Work,
@@ -123,7 +135,18 @@ impl<'a, 'b> Loops<'a, 'b> {
             let has_edge = segments.iter().any(Segment::is_edge);
             has_edge.then_some(Chain::new(path.index, segments))
         });
-        Self { boundary, chains: chains.collect(), slack, work }
+        let mut loops = Self { boundary, chains: chains.collect(), finder: None, slack, work };
+        loops.index_chains();
+        loops
+    }
+
+    fn index_chains(&mut self) {
+        let place = |chain: &Chain<'_>| {
+            let winds = (0..2).any(|axis| self.turns(chain, axis) != 0);
+            ((!winds).then_some(chain.extent), chain.surroundings)
+        };
+        self.finder = (self.chains.len() > FEW_CHAINS)
+            .then(|| ChainFinder::new(self.chains.iter().map(place)));
     }
 
     pub fn judge(mut self, face: &Face) -> Placement {
@@ -151,6 +174,7 @@ impl<'a, 'b> Loops<'a, 'b> {
             let segments = chain.segments.iter().flat_map(|segment| self.halves(segment)).collect();
             self.chains[index] = Chain::new(chain.index, segments);
         }
+        self.index_chains();
     }
 
     fn halves(&self, segment: &Segment<'a>) -> [Segment<'a>; 2] {
@@ -227,7 +251,7 @@ impl<'a, 'b> Loops<'a, 'b> {
         let agrees = |own: usize, place: usize| {
             let step = self.chains[own].segments[place].step;
             let axis = (step.uv[1] - step.uv[0]).component_div(&sides).abs().imin();
-            let (sign, crossings) = self.cast(own, place, axis, 1.)?;
+            let (sign, crossings) = self.cast(own, place, axis, 1., Wanted::Crossed)?;
             let period = self.boundary.chart.periods[axis].unwrap_or(f64::INFINITY);
             let meets_its_match = |way: f64| {
                 let ahead =
@@ -285,7 +309,7 @@ impl<'a, 'b> Loops<'a, 'b> {
     }
 
     fn containment(&self, own: usize, place: usize, axis: usize, way: f64) -> Option<Containment> {
-        let (sign, mut crossings) = self.cast(own, place, axis, way)?;
+        let (sign, mut crossings) = self.cast(own, place, axis, way, Wanted::Around)?;
         crossings.retain(|crossing| crossing.distance > 0.);
         let (mut inside, mut depth) = (sign.max(0), 0);
         for same in crossings.chunk_by(|a, b| a.chain == b.chain) {
@@ -295,13 +319,15 @@ impl<'a, 'b> Loops<'a, 'b> {
         Some(Containment { encloses: inside > 0, depth })
     }
 
-    /// The sign with which a line through a segment crosses it, and all its other crossings.
+    /// The sign with which a line through a segment crosses it, and its other crossings with its own
+    /// chain and those that are wanted.
     fn cast(
         &self,
         own: usize,
         place: usize,
         axis: usize,
         way: f64,
+        wanted: Wanted,
     ) -> Option<(i32, Vec<Crossing>)> {
         let step = self.chains[own].segments[place].step;
         let t = step.t[0] + PROBE_SHARE * (step.t[1] - step.t[0]);
@@ -315,9 +341,8 @@ impl<'a, 'b> Loops<'a, 'b> {
         }
         let ray = Ray { axis, way, origin: track.uv, point: track.point };
         let mut crossings = Vec::new();
-        for (index, chain) in
-            self.chains.iter().enumerate().filter(|(_, chain)| self.may_cross(&ray, chain))
-        {
+        for index in self.candidates(&ray, own, wanted) {
+            let chain = &self.chains[index];
             self.work.spend(chain.segments.len().div_ceil(64));
             for (other, segment) in chain.segments.iter().enumerate() {
                 if (index, other) != (own, place) {
@@ -330,15 +355,33 @@ impl<'a, 'b> Loops<'a, 'b> {
         Some((self.sign(&ray, across), crossings))
     }
 
-    fn may_cross(&self, ray: &Ray, chain: &Chain<'_>) -> bool {
+    /// The chains that a ray's line may cross, in rising order.
+    fn candidates(&self, ray: &Ray, own: usize, wanted: Wanted) -> SmallVec<[usize; FEW_CHAINS]> {
         let other = 1 - ray.axis;
-        let [low, high] =
-            [chain.extent[other].low, chain.extent[other].high].map(|end| end - ray.origin[other]);
-        let is_spanned = match self.boundary.chart.periods[other] {
-            Some(period) => (low / period).floor() != (high / period).floor(),
-            None => low < 0. && high >= 0.,
+        let is_spanned = |extent: [Interval; 2]| {
+            let [low, high] =
+                [extent[other].low, extent[other].high].map(|end| end - ray.origin[other]);
+            match self.boundary.chart.periods[other] {
+                Some(period) => (low / period).floor() != (high / period).floor(),
+                None => low < 0. && high >= 0.,
+            }
         };
-        is_spanned || chain.surroundings.distance_to(ray.point) <= self.slack
+        let is_near =
+            |surroundings: &BoundingBox| surroundings.distance_to(ray.point) <= self.slack;
+        let matters = |extent: [Interval; 2]| {
+            is_spanned(extent)
+                && (wanted == Wanted::Crossed || extent[ray.axis].contains(ray.origin[ray.axis]))
+        };
+        let mut found: SmallVec<[usize; FEW_CHAINS]> = match &self.finder {
+            Some(finder) => finder.select(matters, is_near).chain([own]).collect(),
+            None => (0..self.chains.len()).collect(),
+        };
+        found.sort_unstable();
+        found.dedup();
+        found.retain(|&mut index| {
+            is_spanned(self.chains[index].extent) || is_near(&self.chains[index].surroundings)
+        });
+        found
     }
 
     fn sign(&self, ray: &Ray, across: f64) -> i32 {

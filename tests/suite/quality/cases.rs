@@ -112,6 +112,9 @@ pub const ERRORS: &[(&str, Writer)] = &[
         step.replace(bound, step.record(bound).replace("FACE_BOUND", "FACE_OUTER_BOUND"));
         solid
     }),
+    // Among so many holes, the loops are found through an index.
+    ("wrongly_placed_loop", |step, bad| perforated(step, [pick(bad, 15., 5.), 17., 0.5])),
+    ("wrongly_placed_loop", |step, bad| perforated(step, [4., pick(bad, 6., 17.), 0.3])),
     // Between the rim and its chords, or just beyond the rim.
     ("wrongly_placed_loop", |step, bad| {
         let distance = pick(bad, 10.02, 9.98);
@@ -412,6 +415,12 @@ fn rounded_cylinder(step: &mut Step, bad: bool) -> Case {
 fn drilled(step: &mut Step, holes: &[Xyz]) -> Case {
     let solid = step.plate(BOX, holes);
     case(solid.id, solid.faces[0])
+}
+
+/// A plate with a grid of 24 holes, and another one.
+fn perforated(step: &mut Step, last: Xyz) -> Case {
+    let hole = |index: u8| [2. * f64::from(1 + index % 4), 2. * f64::from(1 + index / 4), 0.7];
+    drilled(step, &(0..24).map(hole).chain([last]).collect::<Vec<_>>())
 }
 
 fn hollow(step: &mut Step, at: Xyz) -> Case {
