@@ -2,16 +2,14 @@
 //!
 //! `cargo bench --bench conform`. It needs the official schemas and the corpus in `../shared`.
 
-#[path = "../tests/suite/support/builder/mod.rs"]
-#[allow(dead_code, unused_imports)]
-mod builder;
+mod support;
 
 use std::path::Path;
-use std::time::Instant;
 
-use builder::{Step, shift};
 use stepproof::StepFile;
 use stepproof::conformance::{ConformOptions, SchemaSet};
+use support::builder::{Step, shift};
+use support::models::{self, Form};
 
 const REAL_FILE: &str = "corpus/nist/nist_ctc_02_asme1_ap242-e1.stp";
 const RUNS: usize = 3;
@@ -30,7 +28,7 @@ fn main() {
     let models = [
         ("copies of the real file", [copies(&real, 1), copies(&real, 10)]),
         ("parts of one assembly", [assembly(300), assembly(3000)]),
-        ("holes in one plate", [plate(1000), plate(10_000)]),
+        ("holes in one plate", [1000, 10_000].map(|count| models::holes(count, Form::Original))),
     ];
     for schema in ["ap242e1_mim_lf.exp", "ap242e4_mim_lf.exp"] {
         let schemas = SchemaSet::open(folder.join(schema)).unwrap();
@@ -47,8 +45,7 @@ fn main() {
 
 /// The least time to get the schemas, read the file and check it, and the count of its instances.
 fn best<S: std::borrow::Borrow<SchemaSet>>(text: &str, schemas: impl Fn() -> S) -> (f64, usize) {
-    let once = |_| {
-        let start = Instant::now();
+    support::fastest(RUNS, || {
         let file = StepFile::from_bytes(text).unwrap();
         let result = file.conform(schemas().borrow(), &ConformOptions::default()).unwrap();
         assert!(
@@ -56,9 +53,8 @@ fn best<S: std::borrow::Borrow<SchemaSet>>(text: &str, schemas: impl Fn() -> S) 
             "{:?}",
             result.unevaluated
         );
-        (start.elapsed().as_secs_f64(), result.instances)
-    };
-    (0..RUNS).map(once).min_by(|a, b| a.0.total_cmp(&b.0)).unwrap()
+        result.instances
+    })
 }
 
 /// The data section several times over, each copy with a last digit of its own on every number.
@@ -86,13 +82,5 @@ fn assembly(parts: usize) -> String {
     };
     let children: Vec<_> = (0..parts).map(part).collect();
     step.assembly("pins", &children);
-    step.text()
-}
-
-fn plate(holes: usize) -> String {
-    let mut step = Step::default();
-    let circles: Vec<_> = (1..=holes).map(|index| [5. * index as f64, 5., 1.]).collect();
-    let solid = step.plate([5. * (holes + 1) as f64, 10., 2.], &circles).id;
-    step.part("plate", &[solid]);
     step.text()
 }
