@@ -7,6 +7,7 @@ pub mod display;
 pub mod geometry;
 pub mod integrals;
 mod lanes;
+mod spare_room;
 mod tolerances;
 
 pub use disjoint_sets::DisjointSets;

@@ -5,6 +5,7 @@ use crate::geometry::flatten::subdivide;
 use crate::geometry::{
     Body, Curve, Face, GeometryError, Interval, Point, Surface, Uv, off_segment,
 };
+use crate::spare_room::free_spare_room;
 use crate::tolerances::NOISE;
 
 /// A share of the window that no round parameter is a multiple of.
@@ -131,8 +132,8 @@ impl Outline {
         sides.into_iter().for_each(|(ends, count)| outline.add_segment(ends, count * turn));
         polygons.iter().for_each(|polygon| outline.add_chains(polygon));
         // A comparison keeps the outlines of all faces.
-        outline.chains.iter_mut().for_each(Vec::shrink_to_fit);
-        outline.strips.iter_mut().for_each(Vec::shrink_to_fit);
+        outline.chains.iter_mut().for_each(free_spare_room);
+        outline.strips.iter_mut().for_each(free_spare_room);
         Ok(outline)
     }
 

@@ -83,8 +83,15 @@ impl Body {
         &self,
         strokes: &[Result<Arc<Stroke>, GeometryError>],
     ) -> Vec<Result<TrimmedFace, GeometryError>> {
-        let trimmed = |face| TrimmedFace::build(self, face, None, |edge| strokes[edge].clone());
-        self.faces.iter().map(trimmed).collect()
+        self.faces.iter().map(|face| self.trimmed_face(face, strokes)).collect()
+    }
+
+    pub(super) fn trimmed_face(
+        &self,
+        face: &Face,
+        strokes: &[Result<Arc<Stroke>, GeometryError>],
+    ) -> Result<TrimmedFace, GeometryError> {
+        TrimmedFace::build(self, face, None, |edge| strokes[edge].clone())
     }
 }
 

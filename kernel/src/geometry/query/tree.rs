@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::geometry::{BoundingBox, Point};
+use crate::spare_room::free_spare_room;
 
 const LEAF_SIZE: usize = 3;
 
@@ -34,9 +35,10 @@ impl BoxTree {
         let items = boxes.into_iter().zip(0..).filter(|(bounds, _)| !bounds.is_empty()).collect();
         let mut tree = Self { nodes: Vec::new(), items };
         if !tree.items.is_empty() {
-            tree.items.shrink_to_fit();
+            free_spare_room(&mut tree.items);
+            tree.nodes.reserve_exact(1);
             tree.build(0, tree.items.len());
-            tree.nodes.shrink_to_fit();
+            free_spare_room(&mut tree.nodes);
         }
         tree
     }

@@ -40,6 +40,8 @@ pub struct FigureFace {
     pub trimmed: TrimmedFace,
     /// Whether it is a triangle of a mesh.
     pub is_facet: bool,
+    /// Its corners, if so.
+    corners: Option<[Point; 3]>,
     /// Whether its shell uses it with its own normal.
     forward: bool,
     /// Its index in the figure's body.
@@ -124,16 +126,19 @@ impl FigureBuilder {
         let mut strokes = self.body.strokes();
         let (mut faces, [mut face_flaws, mut edge_flaws, mut curve_flaws]) =
             <(Vec<_>, [Vec<_>; 3])>::default();
-        for (source, trimmed) in self.body.trimmed_faces(&strokes).into_iter().enumerate() {
+        faces.reserve_exact(self.uses.len());
+        for (source, face) in self.body.faces.iter().enumerate() {
             let (is_facet, forward) = self.uses[source];
-            let face = &self.body.faces[source];
             let has_no_area =
                 |share| face.surface.as_ref().is_ok_and(|own| is_collapsed(own, share));
-            match trimmed {
+            match self.body.trimmed_face(face, &strokes) {
                 // Nothing is missing with such a face.
                 Ok(_) if face.has_natural_rim() && has_no_area(NOISE) => {}
                 Err(_) if has_no_area(WRITTEN_DIGITS) => {}
-                Ok(trimmed) => faces.push(FigureFace { trimmed, is_facet, forward, source }),
+                Ok(trimmed) => {
+                    let corners = is_facet.then(|| corners_of(&trimmed)).flatten();
+                    faces.push(FigureFace { trimmed, is_facet, corners, forward, source });
+                }
                 Err(error) => face_flaws.push(error),
             }
         }
@@ -173,6 +178,13 @@ fn facet_frame([a, b, c]: [Point; 3]) -> Option<Frame> {
     Frame::new(a, Some(normal), Some(longest)).ok().filter(|_| has_area)
 }
 
+fn corners_of(facet: &TrimmedFace) -> Option<[Point; 3]> {
+    let [first, second, _] = facet.sides.first_chunk()?;
+    let ([a, b], [c, d]) = (first.stroke.ends(), second.stroke.ends());
+    let off_first = |point: Point| (point - a).cross(&(b - a)).norm_squared();
+    Some([a, b, if off_first(c) > off_first(d) { c } else { d }])
+}
+
 impl Figure {
     /// Whether an edge is a free curve, or anything but a join of two faces within `angle`.
     pub fn is_sharp(&self, edge: usize, angle: f64) -> bool {
@@ -209,10 +221,7 @@ impl Figure {
 impl FigureFace {
     /// The corners, if it is a facet.
     pub(super) fn triangle(&self) -> Option<[Point; 3]> {
-        let [first, second, _] = self.sides.first_chunk().filter(|_| self.is_facet)?;
-        let ([a, b], [c, d]) = (first.stroke.ends(), second.stroke.ends());
-        let off_first = |point: Point| (point - a).cross(&(b - a)).norm_squared();
-        Some([a, b, if off_first(c) > off_first(d) { c } else { d }])
+        self.corners
     }
 
     /// The unit normal that its shell gives it.
