@@ -1,23 +1,37 @@
-//! What AP242 asks of every file that is written, and of every product in it.
+//! What a protocol asks of every file that is written, and what AP242 asks of every product in it.
 
 use part21::{AnyId, Id, WriteError, Writer};
 use schemas::{
-    ApplicationContext, ApplicationContextElement, ApplicationProtocolDefinition, Product,
-    ProductCategory, ProductContext, ProductDefinition, ProductDefinitionContext,
-    ProductDefinitionFormation, ProductDefinitionShape, ProductRelatedProductCategory,
-    PropertyDefinition, PropertyDefinitionRepresentation, ShapeDefinitionRepresentation,
+    ApplicationContext, ApplicationContextElement, ApplicationProtocolDefinition,
+    ContextDependentUnit, DimensionalExponents, NamedUnit, Product, ProductCategory,
+    ProductContext, ProductDefinition, ProductDefinitionContext, ProductDefinitionFormation,
+    ProductDefinitionShape, ProductRelatedProductCategory, PropertyDefinition,
+    PropertyDefinitionRepresentation, ShapeDefinitionRepresentation,
 };
 
-const SCHEMA_NAME: &str = "ap242_managed_model_based_3d_engineering_mim_lf";
-/// The object identifier of edition 4, and its year.
+const AP242: Protocol = Protocol {
+    application: "managed model based 3d engineering",
+    schema_name: "ap242_managed_model_based_3d_engineering_mim_lf",
+    year: 2025,
+    life_cycle_stage: "design",
+};
+/// The object identifier of edition 4, whose year that is.
 const EDITION: &str = "{ 1 0 10303 442 7 1 4 }";
-const YEAR: i64 = 2025;
+
+/// How a file names its application protocol.
+pub(crate) struct Protocol {
+    pub application: &'static str,
+    pub schema_name: &'static str,
+    pub year: i64,
+    pub life_cycle_stage: &'static str,
+}
 
 /// The contexts in which new products stand.
 #[derive(Clone, Copy)]
 pub(crate) struct Preamble {
     application: Id<ApplicationContext<'static>>,
-    of_product: Id<ProductContext<'static>>,
+    pub of_product: Id<ProductContext<'static>>,
+    life_cycle_stage: &'static str,
     /// Written with the first product, since a file may have none.
     of_definition: Option<Id<ProductDefinitionContext<'static>>>,
 }
@@ -25,41 +39,46 @@ pub(crate) struct Preamble {
 impl Preamble {
     /// What the header of a new file gives as its schema.
     pub(crate) fn file_schema() -> String {
-        format!("{} {EDITION}", SCHEMA_NAME.to_uppercase())
+        format!("{} {EDITION}", AP242.schema_name.to_uppercase())
     }
 
-    /// Starts a new file.
+    /// Starts a new file of AP242.
     pub(crate) fn write(writer: &mut Writer) -> Result<Self, WriteError> {
-        use ApplicationProtocolDefinition as Protocol;
-        let application = application(writer)?;
-        (writer.build::<Protocol>())
-            .set(Protocol::STATUS, "international standard")
-            .set(Protocol::APPLICATION_INTERPRETED_MODEL_SCHEMA_NAME, SCHEMA_NAME)
-            .set(Protocol::APPLICATION_PROTOCOL_YEAR, YEAR)
-            .set(Protocol::APPLICATION, application)
+        Self::write_for(writer, &AP242)
+    }
+
+    pub(crate) fn write_for(writer: &mut Writer, protocol: &Protocol) -> Result<Self, WriteError> {
+        use ApplicationProtocolDefinition as Definition;
+        let application = application(writer, protocol)?;
+        (writer.build::<Definition>())
+            .set(Definition::STATUS, "international standard")
+            .set(Definition::APPLICATION_INTERPRETED_MODEL_SCHEMA_NAME, protocol.schema_name)
+            .set(Definition::APPLICATION_PROTOCOL_YEAR, protocol.year)
+            .set(Definition::APPLICATION, application)
             .add()?;
-        Self::within(writer, application)
+        Self::within(writer, application, protocol)
     }
 
     /// For additions to a file, which names its protocol already.
     pub(crate) fn append(writer: &mut Writer) -> Result<Self, WriteError> {
-        let application = application(writer)?;
-        Self::within(writer, application)
+        let application = application(writer, &AP242)?;
+        Self::within(writer, application, &AP242)
     }
 
     fn within(
         writer: &mut Writer,
         application: Id<ApplicationContext<'static>>,
+        &Protocol { life_cycle_stage, .. }: &Protocol,
     ) -> Result<Self, WriteError> {
         let of_product = (writer.build::<ProductContext>())
             .set(ApplicationContextElement::NAME, "")
             .set(ApplicationContextElement::FRAME_OF_REFERENCE, application)
             .set(ProductContext::DISCIPLINE_TYPE, "mechanical")
             .add()?;
-        Ok(Self { application, of_product, of_definition: None })
+        Ok(Self { application, of_product, life_cycle_stage, of_definition: None })
     }
 
-    fn definition_context(
+    pub(crate) fn definition_context(
         &mut self,
         writer: &mut Writer,
     ) -> Result<Id<ProductDefinitionContext<'static>>, WriteError> {
@@ -69,7 +88,7 @@ impl Preamble {
         let context = (writer.build::<ProductDefinitionContext>())
             .set(ApplicationContextElement::NAME, "part definition")
             .set(ApplicationContextElement::FRAME_OF_REFERENCE, self.application)
-            .set(ProductDefinitionContext::LIFE_CYCLE_STAGE, "design")
+            .set(ProductDefinitionContext::LIFE_CYCLE_STAGE, self.life_cycle_stage)
             .add()?;
         Ok(*self.of_definition.insert(context))
     }
@@ -113,8 +132,29 @@ impl Preamble {
     }
 }
 
-fn application(writer: &mut Writer) -> Result<Id<ApplicationContext<'static>>, WriteError> {
+fn application(
+    writer: &mut Writer,
+    protocol: &Protocol,
+) -> Result<Id<ApplicationContext<'static>>, WriteError> {
     (writer.build::<ApplicationContext>())
-        .set(ApplicationContext::APPLICATION, "managed model based 3d engineering")
+        .set(ApplicationContext::APPLICATION, protocol.application)
         .add()
+}
+
+/// A unit of no dimension, such as that of a count.
+pub(crate) fn plain_unit(writer: &mut Writer, name: &str) -> Result<AnyId, WriteError> {
+    let exponents = [
+        DimensionalExponents::LENGTH_EXPONENT,
+        DimensionalExponents::MASS_EXPONENT,
+        DimensionalExponents::TIME_EXPONENT,
+        DimensionalExponents::ELECTRIC_CURRENT_EXPONENT,
+        DimensionalExponents::THERMODYNAMIC_TEMPERATURE_EXPONENT,
+        DimensionalExponents::AMOUNT_OF_SUBSTANCE_EXPONENT,
+        DimensionalExponents::LUMINOUS_INTENSITY_EXPONENT,
+    ];
+    let draft = writer.build::<DimensionalExponents>();
+    let none =
+        exponents.into_iter().fold(draft, |draft, exponent| draft.set(exponent, 0.)).add()?;
+    let unit = writer.build::<ContextDependentUnit>().set(NamedUnit::DIMENSIONS, none);
+    Ok(unit.set(ContextDependentUnit::NAME, name).add()?.any())
 }

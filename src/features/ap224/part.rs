@@ -8,10 +8,16 @@ use super::SCHEMA_NAME;
 use super::sheet::{Sheet, Value, Written};
 use crate::model::Node;
 use crate::model::features::Design;
+use crate::model::preamble::{Preamble, Protocol, plain_unit};
 use crate::support::{OrRecord, time_stamp};
 
-/// That of edition 3.
-const YEAR: i64 = 2006;
+/// Edition 3.
+const AP224: Protocol = Protocol {
+    application: "process planning using machining features",
+    schema_name: SCHEMA_NAME,
+    year: 2006,
+    life_cycle_stage: "manufacturing planning",
+};
 /// AP224 demands a material and an approver, and the original names neither.
 const NOT_KNOWN: &str = "not specified";
 
@@ -55,26 +61,9 @@ pub(super) fn stock_sizes(design: &Design) -> Option<Stock> {
 
 impl Shared {
     pub(super) fn write(writer: &mut Writer) -> Written<Self> {
-        use ApplicationProtocolDefinition as Protocol;
-        let application = (writer.build::<ApplicationContext>())
-            .set(ApplicationContext::APPLICATION, "process planning using machining features")
-            .add()?;
-        (writer.build::<Protocol>())
-            .set(Protocol::STATUS, "international standard")
-            .set(Protocol::APPLICATION_INTERPRETED_MODEL_SCHEMA_NAME, SCHEMA_NAME)
-            .set(Protocol::APPLICATION_PROTOCOL_YEAR, YEAR)
-            .set(Protocol::APPLICATION, application)
-            .add()?;
-        let of_product = (writer.build::<ProductContext>())
-            .set(ApplicationContextElement::NAME, "")
-            .set(ApplicationContextElement::FRAME_OF_REFERENCE, application)
-            .set(ProductContext::DISCIPLINE_TYPE, "mechanical")
-            .add()?;
-        let of_definition = (writer.build::<ProductDefinitionContext>())
-            .set(ApplicationContextElement::NAME, "part definition")
-            .set(ApplicationContextElement::FRAME_OF_REFERENCE, application)
-            .set(ProductDefinitionContext::LIFE_CYCLE_STAGE, "manufacturing planning")
-            .add()?;
+        let mut preamble = Preamble::write_for(writer, &AP224)?;
+        let (of_product, of_definition) =
+            (preamble.of_product, preamble.definition_context(writer)?);
         let level = (writer.build::<SecurityClassificationLevel>())
             .set(SecurityClassificationLevel::NAME, "unclassified")
             .add()?;
@@ -167,22 +156,7 @@ impl Shared {
     ) -> Written<()> {
         let writer = &mut *sheet.writer;
         let material = self.definition(writer, "stock", part.version)?;
-        let exponents = [
-            DimensionalExponents::LENGTH_EXPONENT,
-            DimensionalExponents::MASS_EXPONENT,
-            DimensionalExponents::TIME_EXPONENT,
-            DimensionalExponents::ELECTRIC_CURRENT_EXPONENT,
-            DimensionalExponents::THERMODYNAMIC_TEMPERATURE_EXPONENT,
-            DimensionalExponents::AMOUNT_OF_SUBSTANCE_EXPONENT,
-            DimensionalExponents::LUMINOUS_INTENSITY_EXPONENT,
-        ];
-        let none = writer.build::<DimensionalExponents>();
-        let none =
-            exponents.into_iter().fold(none, |none, exponent| none.set(exponent, 0.)).add()?;
-        let piece = (writer.build::<ContextDependentUnit>())
-            .set(NamedUnit::DIMENSIONS, none)
-            .set(ContextDependentUnit::NAME, "piece")
-            .add()?;
+        let piece = plain_unit(writer, "piece")?;
         let one = (writer.build::<MeasureWithUnit>())
             .set(MeasureWithUnit::VALUE_COMPONENT, CountMeasure(1.))
             .set(MeasureWithUnit::UNIT_COMPONENT, piece)

@@ -13,6 +13,7 @@ use super::super::result::Scope;
 use super::Part59Error;
 use super::host::Host;
 use crate::model::Units;
+use crate::model::preamble::plain_unit;
 
 type Draft<'w> = Builder<'w, DataQualityCriterion<'static>>;
 
@@ -199,21 +200,8 @@ fn unit(writer: &mut Writer, quantity: Quantity) -> Result<AnyId, Part59Error> {
 }
 
 fn plain_number(writer: &mut Writer, quantity: Quantity) -> Result<AnyId, Part59Error> {
-    let exponents = [
-        DimensionalExponents::LENGTH_EXPONENT,
-        DimensionalExponents::MASS_EXPONENT,
-        DimensionalExponents::TIME_EXPONENT,
-        DimensionalExponents::ELECTRIC_CURRENT_EXPONENT,
-        DimensionalExponents::THERMODYNAMIC_TEMPERATURE_EXPONENT,
-        DimensionalExponents::AMOUNT_OF_SUBSTANCE_EXPONENT,
-        DimensionalExponents::LUMINOUS_INTENSITY_EXPONENT,
-    ];
-    let draft = writer.build::<DimensionalExponents>();
-    let none =
-        exponents.into_iter().fold(draft, |draft, exponent| draft.set(exponent, 0.)).add()?;
     let name = if quantity == Quantity::Count { "count" } else { "parameter" };
-    let unit = writer.build::<ContextDependentUnit>().set(NamedUnit::DIMENSIONS, none);
-    Ok(unit.set(ContextDependentUnit::NAME, name).add()?.any())
+    Ok(plain_unit(writer, name)?)
 }
 
 /// Sets the attributes that only some criteria have, in the units of their context.

@@ -53,15 +53,13 @@ pub struct Block {
     pub edge: Edge,
 }
 
+/// From the top of the block.
+fn cut(name: &'static str, kind: Kind, [x, y]: [f64; 2], radius: f64, depth: f64) -> Cut {
+    Cut { name, kind, at: [x, y, 20.], radius, depth }
+}
+
 impl Block {
     pub fn example() -> Self {
-        let cut = |name, kind, [x, y]: [f64; 2], radius, depth| Cut {
-            name,
-            kind,
-            at: [x, y, 20.],
-            radius,
-            depth,
-        };
         let cuts = vec![
             cut("through", Kind::Through, [15., 20.], 4., 20.),
             cut("flat", Kind::Flat, [35., 20.], 5., 12.),
@@ -76,13 +74,6 @@ impl Block {
 
     /// The kinds that the example lacks.
     pub fn other() -> Self {
-        let cut = |name, kind, [x, y]: [f64; 2], radius, depth| Cut {
-            name,
-            kind,
-            at: [x, y, 20.],
-            radius,
-            depth,
-        };
         let cuts = vec![
             cut("round pocket", Kind::RoundPocket, [25., 25.], 12., 5.),
             cut("sharp pocket", Kind::Pocket(30., 0.), [80., 25.], 8., 9.),
