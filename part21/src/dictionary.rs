@@ -62,8 +62,8 @@ impl Dictionary {
     }
 
     pub(crate) fn position(&self, name: &str) -> Option<u16> {
-        let lower = name.bytes().map(|byte| byte.to_ascii_lowercase());
-        let found = self.entities.binary_search_by(|entity| entity.name.bytes().cmp(lower.clone()));
+        let lower = name.to_ascii_lowercase();
+        let found = self.entities.binary_search_by(|entity| entity.name.cmp(&lower));
         let alias = || {
             self.aliases
                 .iter()

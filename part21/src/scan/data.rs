@@ -2,11 +2,12 @@
 
 use rayon::prelude::*;
 
+use super::Refusal;
 use super::index::{Entry, Index, MAX_HEAD};
 use super::statement::{Scanned, Scanner, Stop};
 use super::tidy::{Tidied, skip_trivia};
-use super::{Refusal, plain};
 use crate::Limits;
+use crate::departure::Kinds;
 
 /// The text that one thread takes at a time.
 const STRETCH: usize = 512 << 10;
@@ -69,16 +70,20 @@ impl DataScanner<'_> {
         let mut scanner = Scanner::new(self.text, self.limits.nesting);
         loop {
             at = skip_trivia(self.text, at);
-            if self.limits.nesting >= plain::NESTING {
-                at = skip_trivia(self.text, plain::run(self.text, at, goal, index));
-            }
+            at =
+                skip_trivia(self.text, index.patterns.run(self.text, at, goal, &mut index.entries));
             if at >= goal || self.text.get(at) != Some(&b'#') {
                 return at;
             }
             scanner.at = at;
             let end = match scanner.instance() {
                 Ok(scanned) if scanned.body - at <= MAX_HEAD => {
-                    add(index, &scanner, &scanned, at, scanned.body - at).map(|()| scanner.at)
+                    add(index, &scanner, &scanned, at, scanned.body - at).map(|(shape, kinds)| {
+                        if kinds.is_empty() {
+                            index.patterns.add(self.text, [at, scanner.at], &scanned, shape);
+                        }
+                        scanner.at
+                    })
                 }
                 _ => Tidied::at(self.text, at)
                     .and_then(|tidied| self.add_tidied(&tidied, index).ok().map(|()| tidied.end)),
@@ -109,6 +114,7 @@ impl DataScanner<'_> {
     }
 }
 
+/// Returns its shape, and how it departs.
 #[inline(always)]
 fn add(
     index: &mut Index,
@@ -116,11 +122,11 @@ fn add(
     scanned: &Scanned,
     start: usize,
     head: usize,
-) -> Option<()> {
+) -> Option<(u32, Kinds)> {
     let (shape, mut kinds) =
         index.shape(scanner.short_spelling(scanned), || scanner.spelling(scanned))?;
     kinds.join(scanner.kinds);
     index.note(kinds, start, Some(scanned.number));
     index.entries.push(Entry::new(scanned.number, start, head, shape));
-    Some(())
+    Some((shape, kinds))
 }

@@ -143,12 +143,6 @@ impl Index {
         known.copied().or_else(|| self.new_spelling(short, spelling()))
     }
 
-    /// The shape of a spelling that was met before, and departs from nothing.
-    #[inline(always)]
-    pub(super) fn plain_shape(&self, short: ShortSpelling) -> Option<u32> {
-        self.short_spellings.get(&short).filter(|(_, kinds)| kinds.is_empty()).map(|known| known.0)
-    }
-
     #[cold]
     fn new_spelling(
         &mut self,

@@ -1,6 +1,6 @@
 //! Checks the syntax of a whole file and indexes it, without decoding a value.
 //!
-//! Nearly every instance is `plain`, and checked a block at a time. The strict scanner of
+//! Nearly every instance fits one of the `patterns` of earlier ones. The strict scanner of
 //! `statement` takes the others in place. One that has a comment inside it, or a line break inside
 //! a token, is tidied into a copy and scanned again.
 //! One that fails then too is indexed without its values; see `malformed`.
@@ -11,7 +11,6 @@ mod data;
 mod index;
 mod malformed;
 mod patterns;
-mod plain;
 mod sections;
 mod statement;
 mod tidy;

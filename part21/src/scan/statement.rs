@@ -28,6 +28,7 @@ pub(super) struct Scanner<'a> {
     typed_depths: Vec<usize>,
     /// The parts of the last complex instance, each after a `+`.
     parts: Vec<u8>,
+    rests_on_digits: bool,
 }
 
 /// An instance up to and including its semicolon.
@@ -36,7 +37,9 @@ pub(super) struct Scanned {
     /// The offset of its first parenthesis.
     pub(super) body: usize,
     /// Where the name of a simple instance stands.
-    name: Option<(usize, usize)>,
+    pub(super) name: Option<(usize, usize)>,
+    /// Whether other digits in its number or values could make it unsound, a number of zero aside.
+    pub(super) rests_on_digits: bool,
 }
 
 impl<'a> Scanner<'a> {
@@ -50,28 +53,28 @@ impl<'a> Scanner<'a> {
             takes_blocks: true,
             typed_depths,
             parts,
+            rests_on_digits: false,
         }
     }
 
     #[inline]
     pub(super) fn instance(&mut self) -> Result<Scanned, Stop> {
-        self.kinds = Kinds::default();
+        (self.kinds, self.rests_on_digits) = (Kinds::default(), false);
         self.expect(b'#', "an instance such as #1=NAME(...); or ENDSEC;")?;
         let number = self.instance_number()?;
         if number == 0 {
             self.kinds.add(DepartureKind::ZeroNumber);
         }
         self.expect(b'=', "= after the instance number")?;
-        let scanned = if self.token_start() == b'(' {
+        let (name, body) = if self.token_start() == b'(' {
             let body = self.at;
             self.complex_parts()?;
-            Scanned { number, body, name: None }
+            (None, body)
         } else {
-            let (name, body) = self.record()?;
-            Scanned { number, body, name: Some(name) }
+            self.record().map(|(name, body)| (Some(name), body))?
         };
         self.expect(b';', "; after the instance")?;
-        Ok(scanned)
+        Ok(Scanned { number, body, name, rests_on_digits: self.rests_on_digits })
     }
 
     /// The names of the instance that was scanned last, as [`super::Index::shape`] takes them.
@@ -246,6 +249,7 @@ impl<'a> Scanner<'a> {
         if digits == 0 {
             return Err(Stop::Expected("a number after #"));
         }
+        self.rests_on_digits |= digits > 19;
         if digits > 19 && ascii(&self.bytes[self.at..self.at + digits]).parse::<u64>().is_err() {
             return Err(Stop::Expected("an instance number below 2^64"));
         }
@@ -260,6 +264,7 @@ impl<'a> Scanner<'a> {
             .ok_or(Stop::Expected("an apostrophe that ends this string"))?;
         let content = &self.bytes[start..end];
         if !content.iter().all(|&byte| is_plain(byte)) {
+            self.rests_on_digits = true;
             self.kinds.join(Text(content).decode_noting().1);
         }
         self.at = end + 1;
@@ -278,7 +283,7 @@ impl<'a> Scanner<'a> {
     }
 
     fn binary(&mut self) -> Result<(), Stop> {
-        self.at += 1;
+        (self.at, self.rests_on_digits) = (self.at + 1, true);
         if !matches!(self.byte(0), b'0'..=b'3') {
             return Err(Stop::Expected("0, 1, 2 or 3 at the start of a binary"));
         }
