@@ -54,8 +54,8 @@ impl Interval {
 
     /// Grows to hold it.
     pub fn include(&mut self, value: f64) {
-        self.low = self.low.min(value);
-        self.high = self.high.max(value);
+        self.low = smaller(self.low, value);
+        self.high = larger(self.high, value);
     }
 
     /// Larger by `margin` on every side; smaller if that is negative.

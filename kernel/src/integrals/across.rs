@@ -1,10 +1,12 @@
 //! The inner integral: across the surface, from the base level to a point of the boundary.
 
+use std::ops::Add;
+
 use fearless_simd::prelude::*;
 
 use super::ROUNDING;
 use super::quadrature::{CIRCULAR_TURNS, SHORTEST_ARC, TWO_NODES, circular_weights, gauss};
-use super::sums::{Deviation, Sums};
+use super::sums::{Deviation, Running, Sums};
 use crate::geometry::{
     Boundary, Interval, Jets, Point, Sections, Surface, Tracks, Uv, Vector, Work,
 };
@@ -39,6 +41,32 @@ struct Stretch {
     /// Of the range before it was made endless; it tells the span of a B-spline.
     middle: f64,
     order: usize,
+}
+
+/// A Gauss rule for the lower lanes, and one with at least as many nodes for the upper lanes.
+#[derive(Clone, Copy)]
+struct Rules {
+    nodes: [&'static [(f64, f64)]; 2],
+    /// Whether the lanes of a rule each take some of its nodes, and not all.
+    is_spread: bool,
+}
+
+impl Rules {
+    fn rounds(&self) -> usize {
+        if self.is_spread { self.nodes[1].len().div_ceil(UPPER) } else { self.nodes[1].len() }
+    }
+
+    #[inline(always)]
+    fn nodes_and_weights<S: Simd>(&self, simd: S, round: usize) -> [Lanes<S>; 2] {
+        let at =
+            |half: usize, index: usize| self.nodes[half].get(index).copied().unwrap_or_default();
+        let own: [_; LANES] = if self.is_spread {
+            std::array::from_fn(|lane| at(lane / UPPER, round * UPPER + lane % UPPER))
+        } else {
+            std::array::from_fn(|lane| at(lane / UPPER, round))
+        };
+        [Lanes::from_fn(simd, |lane| own[lane].0), Lanes::from_fn(simd, |lane| own[lane].1)]
+    }
 }
 
 pub(super) struct Across<'a, S: Simd> {
@@ -124,20 +152,27 @@ impl<'a, S: Simd> Across<'a, S> {
         tolerance: Deviation,
     ) -> Deviation {
         vectorized!(simd, {
-            let outer = |lane: usize| outers.get(lane % UPPER);
+            // With one value of the outer parameter, the nodes of each rule can share its lanes.
+            let is_spread = outers.len() == 1;
+            let outer = |lane: usize| outers.get(if is_spread { 0 } else { lane % UPPER });
             let end = |lane| outer(lane).map_or(range.low, |_| range.high);
             let ends = [splat(simd, range.low), Lanes::from_fn(simd, end)];
             let lanes = Lanes::from_fn(simd, |lane| *outer(lane).unwrap_or(&outers[0]));
+            let signs = Lanes::from_fn(simd, |lane| if lane < UPPER { -1. } else { 1. });
             let mut rung = self.rung;
             loop {
                 let (mut both, orders) = (Sums::zeros(simd), [ORDERS[rung], ORDERS[rung + 1]]);
-                self.add_free(simd, &mut both, lanes, ends, range.middle(), orders);
-                let error_at =
-                    |lane| both.lane(UPPER + lane).deviation(&both.lane(lane), self.radius);
-                let error =
-                    (0..outers.len()).fold(Deviation::default(), |sum, i| sum + error_at(i));
-                let noise =
-                    Deviation::of_area(16. * ROUNDING * both.areas()[UPPER].abs(), self.radius);
+                let rules = Rules { nodes: orders.map(gauss), is_spread };
+                self.add_free(simd, &mut both, lanes, ends, range.middle(), rules);
+                let mut gains = Running::nothing(simd);
+                gains.add_nodes(&both, signs);
+                let (error, area) = if is_spread {
+                    (gains.total().size(self.radius), both.areas().split().1.reduce_sum())
+                } else {
+                    let errors = (0..outers.len()).map(|lane| gains.lane(lane).size(self.radius));
+                    (errors.fold(Deviation::default(), Add::add), both.areas()[UPPER])
+                };
+                let noise = Deviation::of_area(16. * ROUNDING * area.abs(), self.radius);
                 let is_last = rung + 2 == ORDERS.len();
                 let is_spent = self.splits_left == 0 || self.work.check().is_err();
                 if error.is_within(tolerance + noise) || (is_last && is_spent) {
@@ -204,7 +239,8 @@ impl<'a, S: Simd> Across<'a, S> {
                             splat(simd, range.clamp(self.base)),
                             level.max(range.low).min(range.high),
                         ];
-                        self.add_free(simd, sums, tracks.uv.0[1 - inner], ends, middle, [order; 2]);
+                        let rules = Rules { nodes: [gauss(order); 2], is_spread: false };
+                        self.add_free(simd, sums, tracks.uv.0[1 - inner], ends, middle, rules);
                     }
                     return;
                 }
@@ -219,8 +255,7 @@ impl<'a, S: Simd> Across<'a, S> {
         sums.add_piece(r, normal * (weight * self.boundary.sense), normal.norm() * weight);
     }
 
-    /// Adds the integrals between two levels in the stretch round `near`. The lower and the upper
-    /// lanes each have their order, in rising order.
+    /// Adds the integrals between two levels in the stretch round `near`.
     fn add_free(
         &mut self,
         simd: S,
@@ -228,15 +263,13 @@ impl<'a, S: Simd> Across<'a, S> {
         outer: Lanes<S>,
         [from, to]: [Lanes<S>; 2],
         near: f64,
-        orders: [usize; 2],
+        rules: Rules,
     ) {
         vectorized!(simd, {
             let (inner, surface) = (self.boundary.inner, &self.boundary.chart.surface);
             let (middle, half) = ((from + to) * 0.5, (to - from) * 0.5);
-            let (lower, upper) = (gauss(orders[0]), gauss(orders[1]));
-            let is_lower = Mask::from_bitmask(simd, (1 << UPPER) - 1);
             let mut left = from.simd_ne(to).to_bitmask();
-            self.work.spend(orders[1] * left.count_ones() as usize);
+            self.work.spend(rules.rounds() * left.count_ones() as usize);
             while left != 0 {
                 let mut own = left;
                 if let Surface::Spline(spline) = surface {
@@ -249,12 +282,9 @@ impl<'a, S: Simd> Across<'a, S> {
                     );
                 }
                 let width = Mask::from_bitmask(simd, own).select(half, splat(simd, 0.));
-                for (index, &(node, weight)) in upper.iter().enumerate() {
-                    let (lower_node, lower_weight) = lower.get(index).copied().unwrap_or_default();
-                    let t =
-                        middle + half * is_lower.select(splat(simd, lower_node), splat(simd, node));
-                    let weight =
-                        width * is_lower.select(splat(simd, lower_weight), splat(simd, weight));
+                for round in 0..rules.rounds() {
+                    let [node, weight] = rules.nodes_and_weights(simd, round);
+                    let (t, weight) = (middle + half * node, width * weight);
                     let [point, normal] = if let Surface::Spline(_) = surface {
                         let [point, normal] = self.sections.normals(t);
                         [point, normal * if inner == 1 { 1. } else { -1. }]

@@ -2,7 +2,7 @@
 
 use fearless_simd::prelude::*;
 
-use super::sums::Sums;
+use super::sums::{Running, Sums};
 use crate::geometry::{Point, Tracks};
 use crate::lanes::{Lanes, Vectors, vectorized};
 
@@ -18,10 +18,17 @@ pub(super) struct Batch<S: Simd> {
 }
 
 impl<S: Simd> Batch<S> {
-    #[inline(always)]
-    pub fn new(simd: S) -> Self {
+    /// Room for the nodes of any rule.
+    pub fn pair(simd: S) -> [Self; 2] {
         let (inner, strip) = (Sums::zeros(simd), Sums::zeros(simd));
-        Self { tracks: Tracks::zeros(simd), inner, has_inner: false, strip, has_strip: false }
+        let empty = |_| Self {
+            tracks: Tracks::zeros(simd),
+            inner,
+            has_inner: false,
+            strip,
+            has_strip: false,
+        };
+        std::array::from_fn(empty)
     }
 
     /// The strip between the surface and the edge makes the shell watertight. A gap up to
@@ -44,12 +51,12 @@ impl<S: Simd> Batch<S> {
     /// Adds the inner integrals for this much of the outer parameter at each node, and the strip for
     /// this much of the curve's.
     #[inline(always)]
-    pub fn add_to(&self, sums: &mut Sums<Lanes<S>>, advance: Lanes<S>, weight: Lanes<S>) {
+    pub fn add_to(&self, sums: &mut Running<S>, advance: Lanes<S>, weight: Lanes<S>) {
         if self.has_inner {
-            sums.add_scaled(&self.inner, advance);
+            sums.add_nodes(&self.inner, advance);
         }
         if self.has_strip {
-            sums.add_scaled(&self.strip, weight);
+            sums.add_nodes(&self.strip, weight);
         }
     }
 }

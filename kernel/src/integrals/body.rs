@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::closure::{EdgeUses, check_edges, unsound};
-use super::face::{FaceSums, Target, integrate_face};
+use super::face::{FaceSums, Target, integrate_face, integrate_faces};
 use super::sums::{Deviation, Sums};
 use super::{Moments, Settings};
 use crate::geometry::{Body, BoundingBox, Face, GeometryError, Point, Shell, Uv};
@@ -20,8 +20,6 @@ const MOST_OF_SURFACE: f64 = 0.501;
 
 /// A first guess at a body's volume over its area, as a share of its size.
 const THICKNESS: f64 = 0.03;
-/// Fewer faces than this are not worth handing to another thread.
-const FACES_FOR_A_TASK: usize = 8;
 
 /// Everything that is measured of a body.
 #[derive(Debug, Clone)]
@@ -98,8 +96,7 @@ pub fn measure_body(body: &Body, settings: &Settings) -> BodyMeasures {
 
 pub(super) fn examine(body: &Body, settings: &Settings) -> (BodyMeasures, Symptoms) {
     let target = first_target(body, &body.faces, settings);
-    let faces = body.faces.par_iter().with_min_len(FACES_FOR_A_TASK);
-    let mut faces: Vec<_> = faces.map(|face| integrate_face(body, face, &target)).collect();
+    let mut faces = integrate_faces(body, &target);
     tighten(body, &mut faces, &target, settings.accuracy);
 
     let (mut notes, mut symptoms) = (loop_notes(body, &faces), Symptoms::of_faces(body, &faces));

@@ -50,10 +50,7 @@ impl<S: Simd> Integrator<'_, S> {
             let (inner, outer, duration) =
                 (boundary.inner, 1 - boundary.inner, last.t[1] - first.t[0]);
             let (change, weight) = match (first.course, &boundary.chart.surface) {
-                (
-                    Course::Edge(_, Curve::Line { .. }),
-                    Surface::Plane { .. } | Surface::Cylinder { .. },
-                ) => {
+                (Course::Edge(_, Curve::Line { .. }), Surface::Cylinder { .. }) => {
                     let shares = Lanes::from_fn(simd, |lane| TWO_NODES[lane % 2]);
                     (shares * duration, splat(simd, duration / LANES as f64))
                 }
@@ -95,7 +92,7 @@ impl<S: Simd> Integrator<'_, S> {
             let error = Deviation::of_area(neglected + noise, self.radius);
             let is_good = error.is_within(self.tolerance);
             if is_good {
-                batch.add_to(&mut self.exact, advance, weight);
+                batch.add_to(&mut self.running, advance, weight);
                 tally.error = tally.error + error;
                 tally.parametric_area +=
                     ((batch.tracks.uv.0[inner] - boundary.base()) * advance).reduce_sum();
@@ -103,6 +100,51 @@ impl<S: Simd> Integrator<'_, S> {
                 tally.perimeter += perimeter;
             }
             is_good
+        })
+    }
+
+    /// Adds the integrals along straight edges of a plane face. Each takes two lanes.
+    pub fn lines_in_plane<'s>(
+        &mut self,
+        simd: S,
+        mut steps: impl Iterator<Item = &'s Step<'s>>,
+        batch: &mut Batch<S>,
+        tally: &mut BoundarySums,
+    ) {
+        let boundary = self.boundary;
+        let Surface::Plane { frame } = &boundary.chart.surface else { return };
+        vectorized!(simd, {
+            while let Some(first) = steps.next() {
+                let mut weight = splat(simd, 0.);
+                for pair in 0..LANES / 2 {
+                    // Lanes that are left over repeat the first edge, and weigh nothing.
+                    let own = if pair == 0 { Some(first) } else { steps.next() };
+                    let &Step { course, t: [from, to], .. } = own.unwrap_or(first);
+                    let Course::Edge(_, Curve::Line { origin, direction }) = course else {
+                        continue;
+                    };
+                    for (lane, share) in (2 * pair..).zip(TWO_NODES) {
+                        let t = from + (to - from) * share;
+                        batch.tracks.point.set_lane(lane, origin.coords + direction * t);
+                        batch.tracks.tangent.set_lane(lane, *direction);
+                        weight[lane] = own.map_or(0., |_| 0.5 * (to - from));
+                    }
+                }
+                self.work.spend(LANES);
+                batch.tracks.project_onto_plane(frame);
+                self.complete(simd, batch, true);
+                let (tracks, inner) = (&batch.tracks, boundary.inner);
+                let advance = weight * tracks.rate.0[1 - inner] * boundary.turn();
+                let lengths = tracks.tangent.norm() * weight.abs();
+                let noise = lengths * (2. * self.precision)
+                    + (batch.inner.areas() * advance).abs() * ROUNDING;
+                batch.add_to(&mut self.running, advance, weight);
+                tally.error = tally.error + Deviation::of_area(noise.reduce_sum(), self.radius);
+                tally.parametric_area +=
+                    ((tracks.uv.0[inner] - boundary.base()) * advance).reduce_sum();
+                tally.gap_area += (lengths * tracks.gaps()).reduce_sum();
+                tally.perimeter += lengths.reduce_sum();
+            }
         })
     }
 
@@ -129,7 +171,7 @@ impl<S: Simd> Integrator<'_, S> {
             let magnitude = (batch.inner.areas() * advance).abs().reduce_sum();
             let reach = self.speeds.x.max(batch.tracks.jet.du.lane(0).norm()) * angle.abs();
             let noise = 2. * self.precision * reach + ROUNDING * magnitude;
-            batch.add_to(&mut self.exact, advance, splat(simd, 0.));
+            batch.add_to(&mut self.running, advance, splat(simd, 0.));
             tally.error = tally.error + Deviation::of_area(noise, self.radius);
             tally.parametric_area += (from.y - boundary.base()) * angle * boundary.turn();
         });
@@ -157,7 +199,6 @@ impl<S: Simd> Integrator<'_, S> {
     ) -> f64 {
         let Vectors([round, across]) = tracks.rate;
         let reach = match (step.course, &self.boundary.chart.surface) {
-            (Course::Edge(_, Curve::Line { .. }), Surface::Plane { .. }) => return 0.,
             (Course::Edge(_, Curve::Line { .. }), _) => {
                 return (round * duration).abs().reduce_max();
             }

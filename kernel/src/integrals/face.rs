@@ -1,6 +1,7 @@
 //! The outer integral: round the loops of a face, by Green's theorem.
 
 use fearless_simd::{Level, Simd, dispatch};
+use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use super::ROUNDING;
@@ -8,10 +9,10 @@ use super::across::Across;
 use super::batch::Batch;
 use super::exact::is_along_parallel;
 use super::panel::{BoundarySums, Integrator, Nodes};
-use super::sums::{Deviation, Sums};
+use super::sums::{Deviation, Running, Sums};
 use crate::geometry::{
-    Body, Boundary, Course, Face, GeometryError, GeometryErrorKind, Interval, Point, Step, Surface,
-    Uv, Work,
+    Body, Boundary, Course, Curve, Face, GeometryError, GeometryErrorKind, Interval, Point, Step,
+    Surface, Uv, Work,
 };
 use crate::lanes::vectorized;
 
@@ -23,6 +24,9 @@ const LEAST_AREA: f64 = 1e-4;
 const ALONG_BREAK: f64 = 1e-7;
 /// A cut within this share of a step of the crossing leaves no kink that shows.
 const AT_CROSSING: f64 = 1e-7;
+
+/// Fewer faces than this are not worth handing to another thread.
+const FACES_FOR_A_TASK: usize = 8;
 
 /// What to aim for on one face.
 #[derive(Debug, Clone, Copy)]
@@ -67,7 +71,34 @@ pub(super) fn integrate_face(
     face: &Face,
     target: &Target,
 ) -> Result<FaceSums, GeometryError> {
-    integrate(body, face, target).map_err(|mut error| {
+    dispatch!(target.level, simd => integrate(simd, body, face, target, &mut Batch::pair(simd)))
+}
+
+/// All faces of a body, in parallel.
+pub(super) fn integrate_faces(
+    body: &Body,
+    target: &Target,
+) -> Vec<Result<FaceSums, GeometryError>> {
+    let faces = body.faces.par_iter().with_min_len(FACES_FOR_A_TASK);
+    dispatch!(target.level, simd => {
+        let nodes = || Batch::pair(simd);
+        faces.map_init(nodes, |nodes, face| integrate(simd, body, face, target, nodes)).collect()
+    })
+}
+
+fn integrate<S: Simd>(
+    simd: S,
+    body: &Body,
+    face: &Face,
+    target: &Target,
+    nodes: &mut Nodes<S>,
+) -> Result<FaceSums, GeometryError> {
+    let work = Work::new(target.work);
+    let sums = match Boundary::trace(body, face, &work) {
+        Ok(ref boundary) => round_boundary(simd, boundary, target, &work, nodes),
+        Err(error) => Err(error),
+    };
+    sums.map_err(|mut error| {
         if error.label.is_some_and(|label| label != face.label) {
             error.message += &format!(", so the face #{} cannot be measured", face.label);
         }
@@ -75,17 +106,12 @@ pub(super) fn integrate_face(
     })
 }
 
-fn integrate(body: &Body, face: &Face, target: &Target) -> Result<FaceSums, GeometryError> {
-    let work = Work::new(target.work);
-    let boundary = Boundary::trace(body, face, &work)?;
-    dispatch!(target.level, simd => round_boundary(simd, &boundary, target, &work))
-}
-
 fn round_boundary<S: Simd>(
     simd: S,
     boundary: &Boundary,
     target: &Target,
     work: &Work,
+    nodes: &mut Nodes<S>,
 ) -> Result<FaceSums, GeometryError> {
     vectorized!(simd, {
         let survey = Survey::of(boundary, boundary.extent, target.origin);
@@ -101,9 +127,8 @@ fn round_boundary<S: Simd>(
                 * (target.area.unwrap_or(survey.area) / panels.max(4) as f64),
             precision: ROUNDING * (target.origin.coords.amax() + radius),
             speeds: survey.speeds,
-            exact: Sums::zeros(simd),
+            running: Running::nothing(simd),
         };
-        let nodes = &mut [Batch::new(simd), Batch::new(simd)];
         let tallies = boundary.paths.iter().map(|path| integrator.path(simd, &path.steps, nodes));
         let tallies = tallies.collect::<Result<SmallVec<[_; 2]>, _>>()?;
         let areas: SmallVec<[_; 8]> = tallies.iter().map(|tally| tally.parametric_area).collect();
@@ -213,7 +238,11 @@ impl<S: Simd> Integrator<'_, S> {
             .chunk_by(|before, after| after.smooth && matches!(before.course, Course::Edge(..)));
         // The last rule takes half of a parallel, and a quarter of a turn of other curves.
         let panel_steps = |run: &[Step]| if is_along_parallel(&run[0], surface) { 4 } else { 2 };
-        for run in runs {
+        let is_plane = matches!(surface, Surface::Plane { .. });
+        let is_line =
+            |step: &&Step| is_plane && matches!(step.course, Course::Edge(_, Curve::Line { .. }));
+        self.lines_in_plane(simd, steps.iter().filter(is_line), &mut nodes[0], &mut tally);
+        for run in runs.filter(|run| !is_line(&&run[0])) {
             let is_done = self.exactly(simd, run, &mut nodes[0], &mut tally);
             for panel in run.chunks(panel_steps(run)).filter(|_| !is_done) {
                 self.panel(simd, panel, nodes, &mut tally);
@@ -222,8 +251,8 @@ impl<S: Simd> Integrator<'_, S> {
         }
         self.work.check()?;
         vectorized!(simd, {
-            tally.sums.add_scaled(&self.exact.total(), 1.);
-            self.exact = Sums::zeros(simd);
+            tally.sums = self.running.total();
+            self.running = Running::nothing(simd);
         });
         Ok(tally)
     }

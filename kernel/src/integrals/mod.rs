@@ -13,6 +13,7 @@ mod moments;
 mod panel;
 mod quadrature;
 mod readings;
+mod rule;
 mod seeds;
 mod shares;
 mod sums;

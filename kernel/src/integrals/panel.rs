@@ -7,9 +7,10 @@ use smallvec::{SmallVec, smallvec};
 
 use super::across::Across;
 use super::batch::Batch;
-use super::quadrature::{BATCH_NODES, BATCH_WEIGHTS};
+use super::quadrature::BATCH_WEIGHTS;
+use super::rule::{Rule, batches_of};
 use super::seeds::{Piece, add_tracks};
-use super::sums::{Deviation, Sums};
+use super::sums::{Deviation, Running, Sums};
 use crate::geometry::{Boundary, Course, Curve, Interval, Point, Step, Surface, Tracks, Uv, Work};
 use crate::lanes::{LANES, Lanes, Vectors, vectorized};
 
@@ -63,8 +64,8 @@ pub(super) struct Integrator<'a, S: Simd> {
     pub precision: f64,
     /// About the greatest length of the derivatives by u and v within the face.
     pub speeds: Uv,
-    /// What exact rules have added along the current path. The lanes are summed once, at its end.
-    pub exact: Sums<Lanes<S>>,
+    /// What has been added along the current path.
+    pub running: Running<S>,
 }
 
 /// The nodes of a piece. The rule of level 2 needs the first batch, and that of level 3 both.
@@ -166,20 +167,25 @@ impl<S: Simd> Integrator<'_, S> {
                     add_tracks(simd, &self.boundary.chart, piece, 1, nodes, self.work);
                     self.complete(simd, &mut nodes[1], !is_idle);
                 }
-                let (sums, unseen) = self.rule(simd, piece, level, nodes);
-                let error = known.map(|(_, error)| error).unwrap_or_else(|| {
-                    let coarse = coarse.unwrap_or_else(|| self.rule(simd, piece, 1, nodes).0);
-                    sums.deviation(&coarse, self.radius) + self.drift(&nodes[0], unseen)
-                });
+                let rule = Rule::new(simd, self.boundary, piece, level, nodes);
+                let error = if let Some((_, error)) = known {
+                    error
+                } else {
+                    let coarse = match coarse {
+                        Some(coarse) => coarse,
+                        None => Rule::new(simd, self.boundary, piece, 1, nodes),
+                    };
+                    rule.deviation(&coarse, nodes, self.radius) + self.drift(&nodes[0], rule.unseen)
+                };
                 let is_good = error.is_within(limit);
                 if is_good || (is_final && level == 3) {
-                    tally.sums.add_scaled(&sums, 1.);
+                    rule.add_to(&mut self.running, nodes);
                     tally.error = tally.error + error + inner_error + noise;
                     tally.is_stalled |= !is_good;
                     self.add_lengths(simd, piece, level, nodes, tally);
                     return Ok(());
                 }
-                (coarse, size) = (Some(sums), error.flux + error.area * self.radius);
+                (coarse, size) = (Some(rule), error.flux + error.area * self.radius);
             }
             let tracks @ Tracks { uv, tangent, .. } = &nodes[0].tracks;
             let length = tangent.lane(0).norm() * (piece.t[1] - piece.t[0]).abs();
@@ -213,8 +219,8 @@ impl<S: Simd> Integrator<'_, S> {
     }
 
     /// The lowest rule that is good enough, and a bound on its error, where the integrand is known
-    /// to be a cubic or a trigonometric polynomial of degree four: along a line or a conic in a
-    /// plane, and along a parallel of an elementary surface.
+    /// to be a polynomial of degree eleven or a trigonometric one of degree four: along a cubic or a
+    /// conic in a plane, and along a parallel of an elementary surface.
     #[inline(always)]
     fn known_rule(
         &self,
@@ -226,8 +232,15 @@ impl<S: Simd> Integrator<'_, S> {
         let surface = &self.boundary.chart.surface;
         let is_plane = matches!(surface, Surface::Plane { .. });
         match piece.course() {
-            Course::Edge(_, Curve::Line { .. }) | Course::Bridge if is_plane => {
-                return Some((2, Deviation::default()));
+            Course::Bridge if is_plane => return Some((2, Deviation::default())),
+            Course::Edge(_, Curve::Spline(spline))
+                if is_plane && spline.weights().is_none() && spline.knots().degree() <= 3 =>
+            {
+                // Only the second moments of the strip have a higher degree.
+                let length = tracks.tangent.norm().reduce_max() * (piece.t[1] - piece.t[0]).abs();
+                let flux = tracks.gaps().reduce_max() * length.powi(4) / self.radius.powi(2);
+                let error = Deviation { area: 0., flux };
+                return error.is_within(limit).then_some((2, error));
             }
             Course::Edge(_, Curve::Circle { .. } | Curve::Ellipse { .. }) if is_plane => {}
             Course::Edge(_, Curve::Circle { .. })
@@ -266,40 +279,6 @@ impl<S: Simd> Integrator<'_, S> {
             Sweep { levels, width, area },
             Deviation::of_area(noise, self.radius) + area * super::ROUNDING,
         )
-    }
-
-    /// The sums by one of the nested rules, and how much of each parameter's course its nodes miss.
-    ///
-    /// The outer parameter's change is known exactly. What the rule misses of it is made up for at
-    /// the middle node, so that an error in the path's derivative meets only the variation of the
-    /// inner integral, not its size.
-    fn rule(&self, simd: S, piece: &Piece, level: usize, nodes: &Nodes<S>) -> (Sums, Uv) {
-        vectorized!(simd, {
-            let outer = 1 - self.boundary.inner;
-            let (half, turn) = (0.5 * (piece.t[1] - piece.t[0]), self.boundary.turn());
-            let mut missed = piece.uv[1][outer] - piece.uv[0][outer];
-            // The same test by parts, for a swing at one end that is undone at the other.
-            let mut swing = missed;
-            let mut climb = piece.uv[1][1 - outer] - piece.uv[0][1 - outer];
-            let mut sums = Sums::zeros(simd);
-            for (index, batch) in batches_of(level, nodes).iter().enumerate().rev() {
-                let weight = Lanes::load_array(simd, BATCH_WEIGHTS[level][index]);
-                let mut advance = weight * half * batch.tracks.rate.0[outer];
-                let moved = batch.tracks.uv.0[outer] - piece.uv[0][outer];
-                missed -= advance.reduce_sum();
-                climb -= (weight * half * batch.tracks.rate.0[1 - outer]).reduce_sum();
-                swing -= (advance * Lanes::load_array(simd, BATCH_NODES[index]) + weight * moved)
-                    .reduce_sum();
-                if index == 0 {
-                    advance += Lanes::load_array(simd, BATCH_WEIGHTS[0][0]) * (0.5 * missed);
-                }
-                batch.add_to(&mut sums, advance * turn, weight * half);
-            }
-            (
-                sums.total(),
-                Uv::ith(outer, missed.abs() + swing.abs()) + Uv::ith(1 - outer, climb.abs()),
-            )
-        })
     }
 
     /// The error that a jump or kink of the path would explain.
@@ -353,11 +332,6 @@ impl<S: Simd> Integrator<'_, S> {
             Course::Cut => {}
         }
     }
-}
-
-/// The batches that hold the nodes of a rule.
-fn batches_of<S: Simd>(level: usize, nodes: &Nodes<S>) -> &[Batch<S>] {
-    if level < 3 { &nodes[..1] } else { nodes }
 }
 
 #[inline(always)]

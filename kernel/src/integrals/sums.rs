@@ -1,11 +1,12 @@
 //! The surface integrals from which area, volume and moments follow.
 
+use fearless_simd::f64x4;
 use fearless_simd::prelude::*;
 use nalgebra::Matrix3;
 
 use super::moments::Integrals;
 use crate::geometry::Vector;
-use crate::lanes::{LANES, Lanes, Mask, Vectors, splat, sum_each};
+use crate::lanes::{LANES, Lanes, Mask, Vectors, splat};
 
 const AREA: usize = 0;
 /// `∫ r dA`.
@@ -31,12 +32,36 @@ pub(super) struct Deviation {
     pub flux: f64,
 }
 
-impl<T: Copy + std::ops::AddAssign + std::ops::Mul<Output = T>> Sums<T> {
+/// Sums over nodes. Their lanes are added up only when the total is wanted.
+pub(super) type Running<S> = Sums<f64x4<S>>;
+
+impl<S: Simd> Running<S> {
     #[inline(always)]
-    pub fn add_scaled(&mut self, other: &Self, factor: T) {
-        for (sum, &term) in self.0.iter_mut().zip(&other.0) {
-            *sum += factor * term;
+    pub fn nothing(simd: S) -> Self {
+        Self([f64x4::splat(simd, 0.); COUNT])
+    }
+
+    #[inline(always)]
+    pub fn add_nodes(&mut self, nodes: &Sums<Lanes<S>>, weights: Lanes<S>) {
+        for (sum, &term) in self.0.iter_mut().zip(&nodes.0) {
+            let (low, high) = (term * weights).split();
+            *sum += low + high;
         }
+    }
+
+    /// Of the nodes in this lane and in the one that is half of the lanes above it.
+    #[inline(always)]
+    pub fn lane(&self, lane: usize) -> Sums {
+        Sums(std::array::from_fn(|index| self.0[index][lane]))
+    }
+
+    #[inline(always)]
+    pub fn total(&self) -> Sums {
+        let mut total = Sums::default();
+        for (total, sum) in total.0.iter_mut().zip(&self.0) {
+            *total = sum.reduce_sum();
+        }
+        total
     }
 }
 
@@ -71,22 +96,8 @@ impl<S: Simd> Sums<Lanes<S>> {
         }
     }
 
-    #[inline(always)]
-    pub fn total(&self) -> Sums {
-        let mut total = Sums::default();
-        for (sums, group) in total.0.chunks_mut(LANES).zip(self.0.chunks(LANES)) {
-            sums.copy_from_slice(&sum_each(group).as_slice()[..sums.len()]);
-        }
-        total
-    }
-
-    #[inline(always)]
-    pub fn lane(&self, lane: usize) -> Sums {
-        Sums(std::array::from_fn(|index| self.0[index][lane]))
-    }
-
-    /// [`Sums::deviation`] of each lane from the first: the area and the flux. In the last lane, that
-    /// of nothing.
+    /// The [`Sums::size`] of each lane less the first: the area and the flux. In the last lane, that
+    /// of the first itself.
     #[inline(always)]
     pub fn deviations_from_first(&self, radius: f64) -> [Lanes<S>; 2] {
         let simd = self.0[0].token();
@@ -116,13 +127,21 @@ impl<S: Simd> Sums<Lanes<S>> {
 }
 
 impl Sums {
-    /// How far two values are apart; `radius` brings the moments to the scale of the sizes.
-    pub fn deviation(&self, other: &Self, radius: f64) -> Deviation {
+    #[inline(always)]
+    pub fn add_scaled(&mut self, other: &Self, factor: f64) {
+        for (sum, &term) in self.0.iter_mut().zip(&other.0) {
+            *sum += factor * term;
+        }
+    }
+
+    /// Of a difference; `radius` brings the moments to the scale of the sizes.
+    #[inline(always)]
+    pub fn size(&self, radius: f64) -> Deviation {
         let largest = |from: usize, to: usize| {
-            let differences = (from..to).map(|i| (self.0[i] - other.0[i]).abs());
-            differences.fold(0., |largest, d| if d > largest { d } else { largest })
+            let sizes = self.0[from..to].iter().map(|own| own.abs());
+            sizes.fold(0., |largest, own| if own > largest { own } else { largest })
         };
-        let flux = (self.flux() - other.flux()).abs();
+        let flux = self.flux().abs();
         Deviation {
             area: largest(AREA, AREA_MOMENT).max(largest(AREA_MOMENT, NORMAL) / radius),
             flux: flux

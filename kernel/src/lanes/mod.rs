@@ -26,20 +26,6 @@ pub(crate) fn splat<S: Simd>(simd: S, value: f64) -> Lanes<S> {
     Lanes::splat(simd, value)
 }
 
-/// The sum over the lanes of each of up to eight numbers, one in each lane.
-#[inline(always)]
-pub(crate) fn sum_each<S: Simd>(numbers: &[Lanes<S>]) -> Lanes<S> {
-    let mut sums = [splat(numbers[0].token(), 0.); LANES];
-    sums[..numbers.len()].copy_from_slice(numbers);
-    for count in [4, 2, 1] {
-        for index in 0..count {
-            let (first, second) = (sums[2 * index], sums[2 * index + 1]);
-            sums[index] = first.unzip_low(second) + first.unzip_high(second);
-        }
-    }
-    sums[0]
-}
-
 /// Compiles the body of a function for the instruction set that `simd` stands for.
 macro_rules! vectorized {
     ($simd:expr, $body:block) => {

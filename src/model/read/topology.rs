@@ -34,6 +34,9 @@ impl Reader {
         inner: impl Fn(T) -> Wrapped<T> + Copy,
     ) -> Result<(T, bool), GeometryError> {
         let Some((element, forward)) = inner(outer)? else { return Ok((outer, true)) };
+        if let Ok(None) = inner(element) {
+            return Ok((element, forward));
+        }
         let (core, kept) = self.nested(outer.untyped(), |reader| reader.unwrap(element, inner))?;
         Ok((core, kept == forward))
     }

@@ -37,6 +37,15 @@ impl<S: Simd> Tracks<S> {
         (self.point - self.jet.point).norm()
     }
 
+    /// Finds the rest from the points and tangents.
+    #[inline(always)]
+    pub fn project_onto_plane(&mut self, frame: &Frame) {
+        let (offset, tangent) = (self.point - frame.origin.coords, self.tangent);
+        self.uv = Vectors([offset.component(frame.x), offset.component(frame.y)]);
+        self.rate = Vectors([tangent.component(frame.x), tangent.component(frame.y)]);
+        self.jet = Jets::planar(frame, self.uv);
+    }
+
     pub fn set_lane(&mut self, lane: usize, track: &Track) {
         self.uv.set_lane(lane, track.uv);
         self.rate.set_lane(lane, track.rate);
@@ -115,10 +124,7 @@ impl Chart {
             work.spend(LANES);
             [tracks.point, tracks.tangent, _] = curve.derivatives::<S, false>(t);
             if let Surface::Plane { frame } = &self.surface {
-                let (offset, tangent) = (tracks.point - frame.origin.coords, tracks.tangent);
-                tracks.uv = Vectors([offset.component(frame.x), offset.component(frame.y)]);
-                tracks.rate = Vectors([tangent.component(frame.x), tangent.component(frame.y)]);
-                tracks.jet = Jets::planar(frame, tracks.uv);
+                tracks.project_onto_plane(frame);
                 return true;
             }
             if let Some((frame, meridian)) = Meridian::of(&self.surface) {
