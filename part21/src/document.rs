@@ -186,7 +186,7 @@ impl Document {
     }
 
     /// The instance of this number; the first, if several have it.
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, number: u64) -> Option<Instance<'_>> {
         self.numbers.place(number).map(|place| Instance::new(self, place))
     }
@@ -194,7 +194,7 @@ impl Document {
     /// The instance with this [`Instance::index`].
     #[inline]
     pub fn at(&self, index: usize) -> Option<Instance<'_>> {
-        (index < self.len()).then_some(Instance::new(self, index as u32))
+        (index < self.len()).then(|| Instance::new(self, index as u32))
     }
 
     /// Every instance, in file order.
@@ -207,7 +207,7 @@ impl Document {
         let schema = self.schema_of(E::DICTIONARY);
         self.places_of(&self.schemas.at(schema).shapes, E::INDEX)
             .into_iter()
-            .map(move |place| E::wrap(Instance { document: self, place, schema }))
+            .map(move |place| E::wrap(Instance::new(self, place).with_schema(schema)))
     }
 
     pub(crate) fn places_by_shape(&self) -> &PlacesByShape {

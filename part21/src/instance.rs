@@ -4,17 +4,21 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
+use crate::scan::MAX_SHAPES;
 use crate::shape::{Shape, Slot};
 use crate::value::{skip_space, token_length, value_length};
 use crate::{Dictionary, Document, Entity, EntityInfo, Fault, Value, Values};
+
+const SHAPE_AT: u32 = u32::BITS;
+const SCHEMA_AT: u32 = SHAPE_AT + MAX_SHAPES.ilog2();
 
 /// An entity instance of a [`Document`]. Instances are ordered as in the file.
 #[derive(Clone, Copy)]
 pub struct Instance<'a> {
     pub(crate) document: &'a Document,
-    pub(crate) place: u32,
-    /// Which of the document's schemas it is seen by: that of the typed view that it came from.
-    pub(crate) schema: u32,
+    /// From the lowest bits up: its place, its shape and its schema. In one number, since a pair of
+    /// words is passed in registers.
+    key: u64,
 }
 
 /// A name with its parameters: a simple instance, one part of a complex one, or a header entity.
@@ -40,24 +44,41 @@ impl<'a> Instance<'a> {
     /// By the schema that the document was read with.
     #[inline]
     pub(crate) fn new(document: &'a Document, place: u32) -> Self {
-        Self { document, place, schema: 0 }
+        let shape = document.entry(place).shape() as u64;
+        Self { document, key: u64::from(place) | shape << SHAPE_AT }
+    }
+
+    #[inline]
+    pub(crate) fn place(self) -> u32 {
+        self.key as u32
+    }
+
+    /// Which of the document's schemas it is seen by: that of the typed view that it came from.
+    #[inline]
+    pub(crate) fn schema(self) -> u32 {
+        (self.key >> SCHEMA_AT) as u32
+    }
+
+    #[inline]
+    pub(crate) fn with_schema(self, schema: u32) -> Self {
+        Self { key: self.key & ((1 << SCHEMA_AT) - 1) | u64::from(schema) << SCHEMA_AT, ..self }
     }
 
     /// The number after `#`.
     #[inline]
     pub fn number(self) -> u64 {
-        self.document.entry(self.place).number
+        self.document.entry(self.place()).number
     }
 
     /// The line on which the instance starts, counted from 1.
     pub fn line(self) -> u64 {
-        self.document.line_at(self.document.entry(self.place).start())
+        self.document.line_at(self.document.entry(self.place()).start())
     }
 
     /// The place in the file, from 0 to [`Document::len`]: a key for side tables.
     #[inline]
     pub fn index(self) -> usize {
-        self.place as usize
+        self.place() as usize
     }
 
     /// The document that holds the instance.
@@ -87,13 +108,13 @@ impl<'a> Instance<'a> {
 
     /// How its record breaks the syntax, if it does. It then has its entity names but no values.
     pub fn malformation(self) -> Option<Fault> {
-        self.document.malformation_at(self.document.entry(self.place).start())
+        self.document.malformation_at(self.document.entry(self.place()).start())
     }
 
     /// A small number, equal for the instances of one document that are written with the same names.
     #[inline]
     pub fn type_index(self) -> usize {
-        self.document.entry(self.place).shape()
+        (self.key >> SHAPE_AT) as usize % MAX_SHAPES
     }
 
     /// Whether it is written as a list of parts.
@@ -103,7 +124,7 @@ impl<'a> Instance<'a> {
 
     /// The one record of a simple instance, or the parts of a complex one as written.
     pub fn records(self) -> impl Iterator<Item = Record<'a>> {
-        let (shape, mut rest) = (self.shape(), self.document.body(self.place));
+        let (shape, mut rest) = (self.shape(), self.document.body(self.place()));
         shape.name.split('+').enumerate().map(move |(part, name)| {
             if shape.complex {
                 rest = skip_space(&rest[if part == 0 { 1 } else { value_length(rest) }..]);
@@ -126,11 +147,11 @@ impl<'a> Instance<'a> {
 
     #[inline]
     pub(crate) fn seen_by(self, dictionary: &'static Dictionary) -> Self {
-        Self { schema: self.document.schema_of(dictionary), ..self }
+        self.with_schema(self.document.schema_of(dictionary))
     }
 
     pub(crate) fn dictionary(self) -> &'static Dictionary {
-        self.document.schemas.at(self.schema).dictionary
+        self.document.schemas.at(self.schema()).dictionary
     }
 
     /// The instance as an `E`, if it [is](Self::is) one.
@@ -162,7 +183,7 @@ impl<'a> Instance<'a> {
 
     #[inline]
     pub(crate) fn shape(self) -> &'a Shape {
-        &self.document.schemas.at(self.schema).shapes[self.type_index()]
+        &self.document.schemas.at(self.schema()).shapes[self.type_index()]
     }
 
     /// The parameters of the record that holds a slot.
@@ -171,7 +192,7 @@ impl<'a> Instance<'a> {
         if self.shape().complex {
             return self.parameters_of_part(slot.record? as usize);
         }
-        Some(Values::new(self.document, self.document.body(self.place)))
+        Some(Values::new(self.document, self.document.body(self.place())))
     }
 
     #[inline(never)]
@@ -181,14 +202,14 @@ impl<'a> Instance<'a> {
 
     /// The text from the first parenthesis to the last.
     pub(crate) fn body_text(self) -> &'a [u8] {
-        let body = self.document.body(self.place);
+        let body = self.document.body(self.place());
         &body[..value_length(body)]
     }
 }
 
 impl PartialEq for Instance<'_> {
     fn eq(&self, other: &Self) -> bool {
-        self.place == other.place && std::ptr::eq(self.document, other.document)
+        self.place() == other.place() && std::ptr::eq(self.document, other.document)
     }
 }
 
@@ -196,7 +217,7 @@ impl Eq for Instance<'_> {}
 
 impl Hash for Instance<'_> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.place.hash(state);
+        self.place().hash(state);
     }
 }
 
@@ -208,7 +229,7 @@ impl PartialOrd for Instance<'_> {
 
 impl Ord for Instance<'_> {
     fn cmp(&self, other: &Self) -> Ordering {
-        let key = |instance: &Self| (std::ptr::from_ref(instance.document), instance.place);
+        let key = |instance: &Self| (std::ptr::from_ref(instance.document), instance.place());
         key(self).cmp(&key(other))
     }
 }

@@ -38,14 +38,19 @@ impl Numbers {
         (numbers, repeated)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn place(&self, number: u64) -> Option<u32> {
         let place = match self {
             Self::Dense { first, places } => {
                 places.get(usize::try_from(number.checked_sub(*first)?).ok()?)
             }
-            Self::Sparse(places) => places.get(&number),
+            Self::Sparse(places) => sparse_place(places, number),
         };
         place.copied().filter(|&place| place != ABSENT)
     }
+}
+
+#[inline(never)]
+fn sparse_place(places: &HashMap<u64, u32>, number: u64) -> Option<&u32> {
+    places.get(&number)
 }

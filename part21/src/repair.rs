@@ -23,7 +23,7 @@ pub(crate) fn with_omitted_values(document: &Document) -> Vec<(u32, Vec<u8>)> {
         let part = parts[instance.type_index()]?;
         let mut values = instance.records().nth(part)?.parameters();
         let is_lone_item = matches!((values.next()?, values.next()), (Value::Enumeration(_), None));
-        is_lone_item.then(|| (instance.place, with_unset_first(instance.body_text(), part)))
+        is_lone_item.then(|| (instance.place(), with_unset_first(instance.body_text(), part)))
     };
     let shapes = (0..parts.len()).filter(|&shape| parts[shape].is_some());
     let places = shapes.flat_map(|shape| document.places_by_shape().of(shape));

@@ -18,8 +18,9 @@ impl Users {
         let mut starts = vec![0; document.len() + 1];
         for user in document.instances() {
             for target in references(user.body_text()).filter_map(|number| document.get(number)) {
-                if std::mem::replace(&mut latest_user[target.index()], user.place) != user.place {
-                    uses.push((target.place, user.place));
+                if std::mem::replace(&mut latest_user[target.index()], user.place()) != user.place()
+                {
+                    uses.push((target.place(), user.place()));
                     starts[target.index()] += 1;
                 }
             }
@@ -58,7 +59,10 @@ impl<'a> Instance<'a> {
     /// The first call on a document indexes all of it.
     pub fn users(self) -> impl ExactSizeIterator<Item = Instance<'a>> + Clone {
         let users = self.document.users.get_or_init(|| Users::new(self.document));
-        users.of(self.index()).iter().map(move |&place| Instance { place, ..self })
+        users
+            .of(self.index())
+            .iter()
+            .map(move |&place| Instance::new(self.document, place).with_schema(self.schema()))
     }
 
     /// EXPRESS's `USEDIN`: the [users](Self::users) that are an `E` and hold this instance in

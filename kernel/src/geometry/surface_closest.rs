@@ -58,6 +58,7 @@ impl Surface {
     }
 
     /// The foot on an elementary surface, not yet brought into the domain.
+    #[inline(always)]
     pub(super) fn closed_form(&self, point: Point) -> Option<Uv> {
         let (frame, major) = match self {
             Self::Plane { frame } => return Some(frame.local(point).xy()),

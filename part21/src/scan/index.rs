@@ -9,7 +9,7 @@ use crate::{DepartureKind, long_name};
 
 const START_BITS: u32 = 36;
 const HEAD_BITS: u32 = 8;
-const MAX_SHAPES: usize = 1 << (64 - START_BITS - HEAD_BITS);
+pub(crate) const MAX_SHAPES: usize = 1 << (64 - START_BITS - HEAD_BITS);
 pub(super) const MAX_TEXT: u64 = 1 << START_BITS;
 pub(super) const MAX_HEAD: usize = (1 << HEAD_BITS) - 1;
 

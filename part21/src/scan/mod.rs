@@ -15,7 +15,7 @@ mod sections;
 mod statement;
 mod tidy;
 
-pub(crate) use index::{Entry, Index, ShapeKey};
+pub(crate) use index::{Entry, Index, MAX_SHAPES, ShapeKey};
 pub(crate) use sections::{Layout, SectionKind, file};
 pub(crate) use tidy::Tidied;
 

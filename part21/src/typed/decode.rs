@@ -46,6 +46,7 @@ impl<'a> Site<'a> {
     }
 
     /// The text from the attribute's value onwards.
+    #[inline]
     pub(super) fn text(&self) -> Option<&'a [u8]> {
         self.owner.parameter_text(self.entity, self.position)
     }
@@ -82,7 +83,7 @@ impl<'a> Site<'a> {
     pub(super) fn follow(self, reference: Reference<'a>) -> Result<Instance<'a>, Fault> {
         match reference.instance() {
             Some(target) if !reference.document.is_ambiguous(reference.number()) => {
-                Ok(Instance { schema: self.owner.schema, ..target })
+                Ok(target.with_schema(self.owner.schema()))
             }
             _ => Err(self.broken(reference)),
         }

@@ -120,10 +120,9 @@ impl<'a> Instance<'a> {
     }
 
     /// The text from that value onwards.
-    #[inline(always)]
     fn parameter_text(self, entity: u16, position: u16) -> Option<&'a [u8]> {
         let (values, first) = match self.shape().first_parameter(entity) {
-            Some(first) => (Values::new(self.document, self.document.body(self.place)), first),
+            Some(first) => (Values::new(self.document, self.document.body(self.place())), first),
             None => self.record_of(entity)?,
         };
         values.text_at(first + usize::from(position))

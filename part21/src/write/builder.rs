@@ -91,7 +91,7 @@ impl Draft<'_> {
             }
             Target::InPlaceOf(instance, changes) => {
                 let instance = instance.ok_or_else(WriteError::of_another_document)?;
-                changes.insert(instance.place, Change::Replace(body));
+                changes.insert(instance.place(), Change::Replace(body));
                 instance.number()
             }
         };

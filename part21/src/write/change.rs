@@ -48,7 +48,7 @@ pub(super) fn settable(
     if value.text == "$" && !attribute.is_optional() {
         return Err(error("must be set"));
     }
-    if instance.document.departs(instance.place, crate::DepartureKind::OmittedValue) {
+    if instance.document.departs(instance.place(), crate::DepartureKind::OmittedValue) {
         return Err(error("is in a record that lacks a value, so replace the whole instance"));
     }
     let record = slot.record.filter(|_| instance.parameter(key.0, key.1).is_some());
@@ -60,7 +60,7 @@ impl Change {
     /// The splices, and the numbers that the instance refers to afterwards.
     pub(super) fn apply(&self, instance: Instance<'_>) -> io::Result<(Vec<Splice>, Vec<u64>)> {
         let text = &instance.document.text;
-        let start = instance.document.entry(instance.place).start();
+        let start = instance.document.entry(instance.place()).start();
         match (self, instance.document.layout.malformed.get(&start)) {
             (Self::Remove, Some(malformed)) => {
                 return Ok((vec![(start..malformed.end, String::new())], Vec::new()));

@@ -60,7 +60,7 @@ impl<'a> Edit<'a> {
     ) -> Result<(), WriteError> {
         let instance = self.own(instance).ok_or_else(WriteError::of_another_document)?;
         let parameter = settable(instance, key, &value)?;
-        match self.changes.entry(instance.place).or_insert(Change::Set(BTreeMap::new())) {
+        match self.changes.entry(instance.place()).or_insert(Change::Set(BTreeMap::new())) {
             Change::Set(values) => values.insert(parameter, value.text),
             _ => return Err(WriteError("the instance has been replaced or removed".into())),
         };
@@ -78,7 +78,7 @@ impl<'a> Edit<'a> {
     /// names the referrers.
     pub fn remove(&mut self, instance: Instance<'a>) {
         match self.own(instance) {
-            Some(own) => _ = self.changes.insert(own.place, Change::Remove),
+            Some(own) => _ = self.changes.insert(own.place(), Change::Remove),
             None => self.removes_foreign = true,
         }
     }
@@ -127,7 +127,7 @@ impl<'a> Edit<'a> {
         let is_crlf = memchr::memchr(b'\n', text).is_some_and(|at| text[..at].ends_with(b"\r"));
         let data = if is_crlf { added.data.replace('\n', "\r\n") } else { added.data.clone() };
         let first = self.document.at(0).filter(|_| self.adds_first);
-        let at = first.map_or(data_end, |first| self.document.entry(first.place).start());
+        let at = first.map_or(data_end, |first| self.document.entry(first.place()).start());
         splices.push((at..at, data));
         splices.sort_by_key(|(span, _)| (span.start, span.end));
         let mut at = 0;
@@ -169,7 +169,7 @@ impl<'a> Edit<'a> {
         let document = self.document;
         let (mut splices, mut dangling) = (Vec::new(), Dangling::new());
         let mut note = |user: u64, target: u64| {
-            let place = document.get(target).map(|target| target.place);
+            let place = document.get(target).map(|target| target.place());
             if let Some(Change::Remove) = place.and_then(|place| self.changes.get(&place)) {
                 dangling.entry(target).or_default().insert(user);
             }
@@ -181,7 +181,7 @@ impl<'a> Edit<'a> {
             targets.into_iter().for_each(|target| note(instance.number(), target));
             if let Change::Remove = change {
                 let untouched =
-                    instance.users().filter(|user| !self.changes.contains_key(&user.place));
+                    instance.users().filter(|user| !self.changes.contains_key(&user.place()));
                 untouched.for_each(|user| note(user.number(), instance.number()));
             }
         }

@@ -13,6 +13,7 @@ const LEAST_MIRRORING: f64 = 1e-12;
 const SCALES: std::ops::Range<f64> = 1e-12..1e12;
 
 /// Two or three numbers; the third is zero if it is left out.
+#[inline(always)]
 pub(super) fn triple(numbers: &List<'_, f64>) -> Result<Vector, GeometryError> {
     let (mut vector, mut count) = (Vector::zeros(), 0);
     for number in numbers.iter() {
@@ -48,6 +49,7 @@ pub(super) fn chosen<'a>(choice: &Choice<'a>) -> Result<Instance<'a>, GeometryEr
 }
 
 impl Reader {
+    #[inline(always)]
     pub(super) fn coordinates(&self, numbers: &List<'_, f64>) -> Result<Point, GeometryError> {
         let written = triple(numbers)?;
         self.length(written.amax())?;

@@ -76,6 +76,7 @@ impl Chart {
     }
 
     /// The closed-form parameters of a point's projection, in the turn of `seed`.
+    #[inline(always)]
     pub(super) fn closed_form(&self, point: Point, seed: Uv) -> Option<Uv> {
         let uv = self.unwrapped(self.surface.closed_form(point)?, seed);
         Some(Uv::new(uv.x, self.limits[1].clamp(uv.y)))

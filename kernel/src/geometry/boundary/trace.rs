@@ -303,7 +303,7 @@ impl<'a, 'b> Tracer<'a, 'b> {
         self.node_at(t, curve.point(t), seed)
     }
 
-    #[inline]
+    #[inline(always)]
     fn node_at(&mut self, t: f64, point: Point, seed: Uv) -> Node {
         self.work.spend(1);
         let uv = self.chart.closed_form(point, seed).unwrap_or_else(|| self.descend(point, seed));
@@ -325,6 +325,7 @@ impl<'a, 'b> Tracer<'a, 'b> {
 
     /// Adds steps from one node to the next, halving until the parameters change little. Returns
     /// the second node, in the turn that the path arrives in.
+    #[inline(always)]
     fn advance(
         &mut self,
         course: Course<'a>,
@@ -339,6 +340,18 @@ impl<'a, 'b> Tracer<'a, 'b> {
             self.steps.push(Step { course, t: [from.t, to.t], uv: [from.uv, to.uv], smooth });
             return Ok(to);
         }
+        self.halve(course, curve, [from, to], smooth, depth)
+    }
+
+    #[cold]
+    fn halve(
+        &mut self,
+        course: Course<'a>,
+        curve: &Curve,
+        [from, to]: [Node; 2],
+        smooth: bool,
+        depth: usize,
+    ) -> Result<Node, GeometryError> {
         if depth > 40 || (depth > 2 && (to.point - from.point).norm() <= NEAR * self.size) {
             self.bridge(from.uv, to.uv);
             return Ok(to);
