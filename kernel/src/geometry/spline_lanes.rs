@@ -187,12 +187,21 @@ impl<S: Simd> Sections<S> {
     #[inline(always)]
     pub fn normals(&self, t: Lanes<S>) -> [Vectors<S>; 2] {
         let local = (t - self.near) * self.rate + self.local;
-        let ([mut value, mut across], mut along) =
-            (self.coefficients[0], Vectors::zeros(t.token()));
-        for [coefficient, slope] in &self.coefficients[1..] {
-            along = along * local + value;
-            value = value * local + *coefficient;
-            across = across * local + *slope;
+        let [mut value, mut across, mut along] = [Homogeneous::zeros(t.token()); 3];
+        let [highest, next, lower @ ..] = &self.coefficients[..] else {
+            return [Vectors::zeros(t.token()); 2];
+        };
+        // One coordinate at a time, so that its sums stay in registers.
+        for axis in 0..4 {
+            let mut slope = highest[0].0[axis];
+            let mut own = slope * local + next[0].0[axis];
+            let mut side = highest[1].0[axis] * local + next[1].0[axis];
+            for [coefficient, side_slope] in lower {
+                slope = slope * local + own;
+                own = own * local + coefficient.0[axis];
+                side = side * local + side_slope.0[axis];
+            }
+            (value.0[axis], across.0[axis], along.0[axis]) = (own, side, slope);
         }
         let (point, inverse) = projected(value);
         let across = reduced(across, point) * inverse;

@@ -203,17 +203,26 @@ impl<'a, S: Simd> Across<'a, S> {
             let inner = self.boundary.inner;
             let (level, jet) = (tracks.uv.0[inner], &tracks.jet);
             let height = level - self.base;
-            let mut own = Sums::zeros(simd);
             match self.lines {
                 Lines::Straight => {
-                    let r = jet.point - self.origin.coords;
-                    for share in TWO_NODES {
+                    let (r, weight) = (jet.point - self.origin.coords, height * 0.5);
+                    for (node, share) in TWO_NODES.into_iter().enumerate() {
                         let back = height * share;
-                        let normal = (jet.du - jet.duv * back).cross(jet.dv);
-                        self.add(&mut own, r - jet.dv * back, normal, height * 0.5);
+                        let (r, normal) =
+                            (r - jet.dv * back, (jet.du - jet.duv * back).cross(jet.dv));
+                        if node == 0 {
+                            *sums = Sums::of_piece(
+                                r,
+                                normal * (weight * self.boundary.sense),
+                                normal.norm() * weight,
+                            );
+                        } else {
+                            self.add(sums, r, normal, weight);
+                        }
                     }
                 }
                 Lines::Circular { centre, axis, outwards } => {
+                    *sums = Sums::zeros(simd);
                     let mut nodes = [[height; 3]; MOST_ON_ARC];
                     let count = nodes_on_arcs(height, &mut nodes);
                     self.work.spend(count * LANES);
@@ -224,7 +233,7 @@ impl<'a, S: Simd> Across<'a, S> {
                         let normal = du.cross(dv) * weight;
                         // Unlike the normal's length, this stays a polynomial beyond the axis.
                         let area = normal.dot(jet.dv * sin - jet.dvv * (1. - versine)) * outwards;
-                        own.add_piece(
+                        sums.add_piece(
                             point - self.origin.coords,
                             normal * self.boundary.sense,
                             area,
@@ -232,7 +241,7 @@ impl<'a, S: Simd> Across<'a, S> {
                     }
                 }
                 Lines::Free => {
-                    *sums = own;
+                    *sums = Sums::zeros(simd);
                     for index in 0..self.stretches.len() {
                         let Stretch { range, middle, order } = self.stretches[index];
                         let ends = [
@@ -242,10 +251,8 @@ impl<'a, S: Simd> Across<'a, S> {
                         let rules = Rules { nodes: [gauss(order); 2], is_spread: false };
                         self.add_free(simd, sums, tracks.uv.0[1 - inner], ends, middle, rules);
                     }
-                    return;
                 }
             }
-            *sums = own;
         })
     }
 
