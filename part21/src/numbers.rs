@@ -21,20 +21,24 @@ impl Numbers {
         };
         let (first, last) = entries.iter().fold((u64::MAX, 0), widened);
         let span = last.saturating_sub(first);
-        // Some translators count in tens.
-        let mut numbers = if span <= 12 * entries.len() as u64 {
-            Self::Dense { first, places: vec![ABSENT; span as usize + 1] }
-        } else {
-            Self::Sparse(HashMap::with_capacity(entries.len()))
+        let (numbered, mut repeated) =
+            (entries.iter().map(|entry| entry.number).zip(0..), Vec::new());
+        let mut enter = |slot: &mut u32, place| match *slot {
+            ABSENT => *slot = place,
+            _ => repeated.push(place),
         };
-        let mut repeated = Vec::new();
-        for (entry, place) in entries.iter().zip(0..) {
-            let slot = match &mut numbers {
-                Self::Dense { first, places } => &mut places[(entry.number - *first) as usize],
-                Self::Sparse(places) => places.entry(entry.number).or_insert(ABSENT),
-            };
-            if *slot == ABSENT { *slot = place } else { repeated.push(place) }
-        }
+        // Some translators count in tens.
+        let numbers = if span <= 12 * entries.len() as u64 {
+            let mut places = vec![ABSENT; span as usize + 1];
+            numbered
+                .for_each(|(number, place)| enter(&mut places[(number - first) as usize], place));
+            Self::Dense { first, places }
+        } else {
+            let mut places = HashMap::with_capacity(entries.len());
+            numbered
+                .for_each(|(number, place)| enter(places.entry(number).or_insert(ABSENT), place));
+            Self::Sparse(places)
+        };
         (numbers, repeated)
     }
 
