@@ -32,8 +32,8 @@ impl Pair<'_> {
         let mut sightings = Vec::new();
         for side in 0..2 {
             for (element, face) in figures[side].faces.iter().enumerate() {
-                let inside = self.survey().0[side][element].iter().copied();
-                for sample in inside.chain(self.beside_unpaired_edges(side, face)) {
+                let beside = self.beside_unpaired_edges(side, face);
+                for sample in self.survey().0[side][element].iter().chain(&beside) {
                     let (other, foot) = sample.counterpart;
                     // A sliver that has moved by its own width is seen only at its rim.
                     if (foot.on_rim && foot.distance > limit)

@@ -5,7 +5,6 @@ use std::f64::consts::FRAC_PI_2;
 
 use super::{Difference, DifferenceKind, Judgement, Outcome, Pair, Shape, ordered};
 use kernel::geometry::Uv;
-use kernel::geometry::query::angle_between;
 use kernel::geometry::query::distance::{FigureFace, Sample};
 
 /// The greater principal curvature.
@@ -77,7 +76,7 @@ impl Pair<'_> {
             (&self.figures()[side].faces[element], &self.figures()[1 - side].faces[index]);
         let is_matched =
             || foot.distance <= limit || self.faces().are_paired(ordered(side, element, index));
-        let angle = angle_between(sample.normal?, sample.other_normal?);
+        let angle = sample.angle()?;
         if foot.on_rim || !is_matched() {
             return None;
         }

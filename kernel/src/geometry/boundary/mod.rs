@@ -9,6 +9,7 @@ mod outline;
 mod region;
 mod seams;
 mod sheet;
+mod strips;
 mod trace;
 mod tracks;
 

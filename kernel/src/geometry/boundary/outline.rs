@@ -1,11 +1,11 @@
 //! A face's boundary as polylines among its surface's parameters.
 
+use super::strips::Strips;
 use super::{Boundary, Chart, Course, Step, Work, extent_of};
 use crate::geometry::flatten::subdivide;
 use crate::geometry::{
     Body, Curve, Face, GeometryError, Interval, Point, Surface, Uv, off_segment,
 };
-use crate::spare_room::free_spare_room;
 use crate::tolerances::NOISE;
 
 /// A share of the window that no round parameter is a multiple of.
@@ -30,7 +30,7 @@ pub struct OutlinePoint {
 
 /// A face as a polygonal region of parameters.
 #[derive(Debug)]
-pub struct Outline {
+pub struct Outline<Corner = OutlinePoint> {
     /// The surface whose parameters these are; see [`super::sheet_of`].
     pub surface: Surface,
     /// Whether the face's normal is that of `surface`.
@@ -38,22 +38,14 @@ pub struct Outline {
     /// A rectangle that holds the face once. Its sides may cut through the face.
     pub window: [Interval; 2],
     /// The loops, cut and moved by whole periods into the window.
-    pub chains: Vec<Vec<OutlinePoint>>,
+    pub chains: Vec<Vec<Corner>>,
     /// The face's loops that run the wrong way round for its normal, and were taken backwards.
     pub reversed_loops: Vec<usize>,
     periods: [Option<f64>; 2],
     inner: usize,
     /// The range of the inner parameter outside which no path winds round a point.
     depth: Interval,
-    /// For each strip of the window, the segments that reach into it.
-    strips: Vec<Vec<Segment>>,
-}
-
-/// A side, with the outer parameter first and rising, and what it adds to the winding below it.
-#[derive(Debug, Clone, Copy)]
-struct Segment {
-    ends: [Uv; 2],
-    weight: f64,
+    strips: Strips,
 }
 
 /// A path's corners, each with whether the side that leads to it is a mere cut.
@@ -118,6 +110,13 @@ impl Outline {
         let reversed = boundary.paths.iter().zip(&region.signs).filter(|(_, sign)| **sign < 0.);
         let (inner, turn) = (boundary.inner, boundary.turn());
         let Chart { surface, periods, .. } = boundary.chart;
+        let outer = 1 - inner;
+        let segments = sides.into_iter().flat_map(|(ends, count)| {
+            let [a, b] = ends.map(|uv| Uv::new(uv[outer], uv[inner]));
+            let shifts = shifts(window[outer], periods[outer], Interval::new(a.x, b.x));
+            let moved = move |shift| [a, b].map(|end| Uv::new(end.x + shift, end.y));
+            shifts.filter(move |_| a.x != b.x).map(move |shift| (moved(shift), count * turn))
+        });
         let mut outline = Self {
             surface,
             same_sense: boundary.sense > 0.,
@@ -127,77 +126,45 @@ impl Outline {
             periods,
             inner,
             depth: extent[inner],
-            strips: vec![Vec::new(); (sides.len() / 4).clamp(1, 256)],
+            strips: Strips::new(window[outer], segments),
         };
-        sides.into_iter().for_each(|(ends, count)| outline.add_segment(ends, count * turn));
         polygons.iter().for_each(|polygon| outline.add_chains(polygon));
-        // A comparison keeps the outlines of all faces.
-        outline.chains.iter_mut().for_each(free_spare_room);
-        outline.strips.iter_mut().for_each(free_spare_room);
         Ok(outline)
     }
 
-    /// Whether the face holds the point with these parameters, in whichever turn they are given.
-    pub fn contains(&self, uv: Uv) -> bool {
-        let (inner, outer) = (self.inner, 1 - self.inner);
-        let range = self.window[outer];
-        // The nudges keep round parameters off the joints of paths, and off poles.
-        let mut x = uv[outer] + NUDGE * range.length();
-        if let Some(period) = self.periods[outer] {
-            x = range.low + (x - range.low).rem_euclid(period);
-        }
-        let y = uv[inner] + NUDGE * self.depth.length().copysign(self.depth.middle() - uv[inner]);
-        let mut winding = 0.;
-        for Segment { ends: [a, b], weight } in &self.strips[self.strip_of(x)] {
-            if a.x <= x && x < b.x {
-                let height = a.y + (b.y - a.y) * (x - a.x) / (b.x - a.x) - y;
-                // The weights over a point add up to zero, so turns may be counted from any level.
-                winding += weight
-                    * self.periods[inner]
-                        .map_or(f64::from(u8::from(height > 0.)), |p| (height / p).ceil());
-            }
-        }
-        winding > 0.5
-    }
-
-    fn strip_of(&self, x: f64) -> usize {
-        let range = self.window[1 - self.inner];
-        (((x - range.low) / range.length() * self.strips.len() as f64) as usize)
-            .min(self.strips.len() - 1)
-    }
-
-    /// The shifts by whole periods that bring part of a range into the window.
-    fn shifts(&self, axis: usize, a: f64, b: f64) -> impl Iterator<Item = f64> + Clone + use<> {
-        let (range, window) = (Interval::new(a, b), self.window[axis].widened(self.noise(axis)));
-        let (period, turns) = self.periods[axis].map_or((0., 0..=0), |period| {
-            let first = ((window.low - range.high) / period).ceil() as i32;
-            (period, first..=((window.high - range.low) / period).floor() as i32)
-        });
-        turns.map(move |turn| f64::from(turn) * period)
-    }
-
-    fn noise(&self, axis: usize) -> f64 {
-        NOISE * self.window[axis].length()
-    }
-
-    fn add_segment(&mut self, ends: [Uv; 2], weight: f64) {
-        let outer = 1 - self.inner;
-        let [a, b] = ends.map(|uv| Uv::new(uv[outer], uv[self.inner]));
-        let (a, b, weight) = if a.x < b.x { (a, b, weight) } else { (b, a, -weight) };
-        for shift in self.shifts(outer, a.x, b.x).filter(|_| a.x < b.x) {
-            let ends = [a, b].map(|end| Uv::new(end.x + shift, end.y));
-            for strip in self.strip_of(ends[0].x)..=self.strip_of(ends[1].x) {
-                self.strips[strip].push(Segment { ends, weight });
-            }
+    /// With only the parameters of each corner, which take a third of the room.
+    pub(crate) fn in_parameters(self) -> Outline<Uv> {
+        let Self {
+            surface,
+            same_sense,
+            window,
+            chains,
+            reversed_loops,
+            periods,
+            inner,
+            depth,
+            strips,
+        } = self;
+        let chains =
+            chains.iter().map(|chain| chain.iter().map(|corner| corner.uv).collect()).collect();
+        Outline {
+            surface,
+            same_sense,
+            window,
+            chains,
+            reversed_loops,
+            periods,
+            inner,
+            depth,
+            strips,
         }
     }
 
     fn add_chains(&mut self, polygon: &Polygon) {
-        let [u, v] = extent_of(polygon.iter().map(|(corner, _)| corner.uv));
-        let v_shifts = self.shifts(1, v.low, v.high);
-        for shift in
-            self.shifts(0, u.low, u.high).flat_map(|u| v_shifts.clone().map(move |v| Uv::new(u, v)))
-        {
+        let extent = extent_of(polygon.iter().map(|(corner, _)| corner.uv));
+        let [in_u, in_v] =
+            [0, 1].map(|axis| shifts(self.window[axis], self.periods[axis], extent[axis]));
+        for shift in in_u.flat_map(|u| in_v.clone().map(move |v| Uv::new(u, v))) {
             let mut joined = false;
             for pair in polygon.windows(2) {
                 let [from, to] =
@@ -221,7 +188,7 @@ impl Outline {
     fn clip(&self, from: OutlinePoint, to: OutlinePoint) -> Option<[OutlinePoint; 2]> {
         let mut shares = Interval::new(0., 1.);
         for axis in 0..2 {
-            let window = self.window[axis].widened(self.noise(axis));
+            let window = generous(self.window[axis]);
             let (start, change) = (from.uv[axis], to.uv[axis] - from.uv[axis]);
             if !(window.contains(start) && window.contains(to.uv[axis])) {
                 let own =
@@ -241,6 +208,44 @@ impl Outline {
         };
         (shares.length() > GRAZING).then(|| [at(shares.low), at(shares.high)])
     }
+}
+
+impl<Corner> Outline<Corner> {
+    /// Whether the face holds the point with these parameters, in whichever turn they are given.
+    pub fn contains(&self, uv: Uv) -> bool {
+        let (inner, outer) = (self.inner, 1 - self.inner);
+        let range = self.window[outer];
+        // The nudges keep round parameters off the joints of paths, and off poles.
+        let mut x = uv[outer] + NUDGE * range.length();
+        if let Some(period) = self.periods[outer] {
+            x = range.low + (x - range.low).rem_euclid(period);
+        }
+        let y = uv[inner] + NUDGE * self.depth.length().copysign(self.depth.middle() - uv[inner]);
+        // The weights over a point add up to zero, so turns may be counted from any level.
+        let turns = |height: f64| {
+            self.periods[inner].map_or(f64::from(u8::from(height > 0.)), |p| (height / p).ceil())
+        };
+        self.strips.crossings(x).map(|(level, weight)| weight * turns(level - y)).sum::<f64>() > 0.5
+    }
+}
+
+/// With room for rounding.
+fn generous(window: Interval) -> Interval {
+    window.widened(NOISE * window.length())
+}
+
+/// The shifts by whole periods that bring part of a range into the window.
+fn shifts(
+    window: Interval,
+    period: Option<f64>,
+    range: Interval,
+) -> impl Iterator<Item = f64> + Clone {
+    let window = generous(window);
+    let (period, turns) = period.map_or((0., 0..=0), |period| {
+        let first = ((window.low - range.high) / period).ceil() as i32;
+        (period, first..=((window.high - range.low) / period).floor() as i32)
+    });
+    turns.map(move |turn| f64::from(turn) * period)
 }
 
 /// Turns the steps of one path into a polygon, and sums its area by Simpson's rule.

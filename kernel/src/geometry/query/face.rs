@@ -54,22 +54,17 @@ pub struct TrimmedFace {
     pub label: u64,
     /// The edges, a seam once.
     pub sides: Locator<Side>,
-    pub(super) outline: Outline,
+    pub(super) outline: Outline<Uv>,
     /// Holds the parameters of the whole face.
     pub(super) window: Rectangle,
     /// How far the edges were seen to be from the surface, with a margin.
     pub(super) gap: f64,
     /// Within this distance of an edge the outline may be wrong.
     band: f64,
-    tiles: OnceLock<Tiles>,
+    tiles: OnceLock<Box<[Rectangle]>>,
+    /// Over the tiles. An elementary surface needs none.
+    tile_tree: OnceLock<Box<BoxTree>>,
     bounds: BoundingBox,
-}
-
-/// The smooth, little curved pieces of the window that the face reaches into.
-#[derive(Debug)]
-pub(super) struct Tiles {
-    pub rectangles: Box<[Rectangle]>,
-    pub tree: BoxTree,
 }
 
 impl Body {
@@ -161,16 +156,21 @@ impl TrimmedFace {
             label: face.label,
             sides: sides.into_iter().map(|(_, side)| side).collect(),
             window: padded_window(&outline, tolerance).map_err(|error| error.at(face.label))?,
-            outline,
+            outline: outline.in_parameters(),
             gap,
             band: 2. * tolerance + gap,
             tiles: OnceLock::new(),
+            tile_tree: OnceLock::new(),
             bounds: rim.widened(gap),
         };
         // The rim holds a face that is ruled and has no apex.
-        if !matches!(trimmed.surface(), Surface::Plane { .. } | Surface::Cylinder { .. }) {
-            trimmed.bounds = trimmed.bounds.union(&trimmed.tiles().tree.bounds());
-        }
+        trimmed.bounds = match trimmed.surface() {
+            Surface::Plane { .. } | Surface::Cylinder { .. } => trimmed.bounds,
+            surface if surface.is_elementary() => {
+                trimmed.tile_boxes().fold(trimmed.bounds, |all, own| all.union(&own))
+            }
+            _ => trimmed.bounds.union(&trimmed.tile_tree().bounds()),
+        };
         if trimmed.bounds.is_empty() || !trimmed.bounds.diagonal().is_finite() {
             return Err(GeometryError::degenerate("the face has no finite extent").at(face.label));
         }
@@ -242,7 +242,7 @@ impl TrimmedFace {
         }
         let mut best = middle(self.window);
         let enough = self.gap + NOISE * self.size();
-        self.tiles().tree.nearest(point, f64::INFINITY, |tile, reach| {
+        self.tile_tree().nearest(point, f64::INFINITY, |tile, reach| {
             let foot = self.foot_from(tile, point);
             if foot.distance >= reach {
                 return reach;
@@ -258,13 +258,22 @@ impl TrimmedFace {
         self.surface().is_elementary()
     }
 
-    pub(super) fn tiles(&self) -> &Tiles {
-        self.tiles.get_or_init(|| Tiles::new(&self.outline, self.window))
+    /// The smooth, little curved pieces of the window that the face reaches into.
+    pub(super) fn tiles(&self) -> &[Rectangle] {
+        self.tiles.get_or_init(|| tiles(&self.outline, self.window))
+    }
+
+    fn tile_boxes(&self) -> impl Iterator<Item = BoundingBox> {
+        self.tiles().iter().map(|&tile| Grid::of_surface(self.surface(), tile).bounds())
+    }
+
+    fn tile_tree(&self) -> &BoxTree {
+        self.tile_tree.get_or_init(|| BoxTree::new(self.tile_boxes()).into())
     }
 
     /// The local minimum of the distance that is reached from the best node of a tile.
     fn foot_from(&self, tile: usize, point: Point) -> Closest {
-        let ([u, v], surface) = (self.tiles().rectangles[tile], self.surface());
+        let ([u, v], surface) = (self.tiles()[tile], self.surface());
         let [rows, columns] = surface_nodes(surface).map(|nodes| nodes / 2);
         let share = |i: usize, count: usize| (i as f64 + 0.5) / count as f64;
         let seeds = (0..rows * columns)
@@ -291,7 +300,7 @@ impl TrimmedFace {
     fn closest_inside(&self, point: Point, reach: f64) -> Option<Closest> {
         let mut best = None;
         let enough = ON_SURFACE * self.size();
-        self.tiles().tree.nearest(point, reach, |tile, reach| {
+        self.tile_tree().nearest(point, reach, |tile, reach| {
             let foot = self.foot_from(tile, point).within(reach);
             best = foot.filter(|foot| self.holds(foot.at, foot.point)).or(best);
             best.map_or(reach, |foot| foot.distance - enough)
@@ -360,33 +369,27 @@ fn padded_window(outline: &Outline, tolerance: f64) -> Result<Rectangle, Geometr
     Ok(padded)
 }
 
-impl Tiles {
-    fn new(outline: &Outline, window: Rectangle) -> Self {
-        let surface = &outline.surface;
-        let cuts = [0, 1].map(|axis| surface_cuts(surface, axis, window[axis]));
-        let width = cuts[1].len() - 1;
-        let mut on_boundary = vec![false; (cuts[0].len() - 1) * width];
-        for pair in outline.chains.iter().flat_map(|chain| chain.windows(2)) {
-            let [rows, columns] = [0, 1].map(|axis| {
-                // The padding of the window is as wide as an edge strays from its chords.
-                let stray = (window[axis].length() - outline.window[axis].length())
-                    .max(4. * COARSENESS * window[axis].length());
-                let range = Interval::new(pair[0].uv[axis], pair[1].uv[axis]).widened(stray);
-                let inner = &cuts[axis][1..cuts[axis].len() - 1];
-                inner.partition_point(|&t| t < range.low)
-                    ..=inner.partition_point(|&t| t <= range.high)
-            });
-            for row in rows {
-                on_boundary[row * width..][columns.clone()].fill(true);
-            }
+fn tiles(outline: &Outline<Uv>, window: Rectangle) -> Box<[Rectangle]> {
+    let surface = &outline.surface;
+    let cuts = [0, 1].map(|axis| surface_cuts(surface, axis, window[axis]));
+    let width = cuts[1].len() - 1;
+    let mut on_boundary = vec![false; (cuts[0].len() - 1) * width];
+    for pair in outline.chains.iter().flat_map(|chain| chain.windows(2)) {
+        let [rows, columns] = [0, 1].map(|axis| {
+            // The padding of the window is as wide as an edge strays from its chords.
+            let stray = (window[axis].length() - outline.window[axis].length())
+                .max(4. * COARSENESS * window[axis].length());
+            let range = Interval::new(pair[0][axis], pair[1][axis]).widened(stray);
+            let inner = &cuts[axis][1..cuts[axis].len() - 1];
+            inner.partition_point(|&t| t < range.low)..=inner.partition_point(|&t| t <= range.high)
+        });
+        for row in rows {
+            on_boundary[row * width..][columns.clone()].fill(true);
         }
-        let all = between(&cuts[0]).flat_map(|u| between(&cuts[1]).map(move |v| [u, v]));
-        let rectangles: Vec<_> = all
-            .zip(on_boundary)
-            .filter(|&(tile, on_boundary)| on_boundary || outline.contains(middle(tile)))
-            .map(|(tile, _)| tile)
-            .collect();
-        let boxes = rectangles.iter().map(|&tile| Grid::of_surface(surface, tile).bounds());
-        Self { tree: BoxTree::new(boxes), rectangles: rectangles.into() }
     }
+    let all = between(&cuts[0]).flat_map(|u| between(&cuts[1]).map(move |v| [u, v]));
+    all.zip(on_boundary)
+        .filter(|&(tile, on_boundary)| on_boundary || outline.contains(middle(tile)))
+        .map(|(tile, _)| tile)
+        .collect()
 }

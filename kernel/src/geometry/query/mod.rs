@@ -10,7 +10,6 @@ mod sharp;
 mod stroke;
 mod tree;
 
-pub use super::angle_between;
 pub use face::{Side, TrimmedFace};
 pub use inside::Enclosure;
 pub use locator::{Closest, Element, Locator};

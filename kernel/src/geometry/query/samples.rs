@@ -78,7 +78,7 @@ impl TrimmedFace {
         let range = self.outline.window[0];
         let mut cuts = vec![range.low, range.high];
         for pair in self.outline.chains.iter().flat_map(|chain| chain.windows(2)) {
-            let (a, b) = (pair[0].uv, pair[1].uv);
+            let (a, b) = (pair[0], pair[1]);
             if (a.y < v) != (b.y < v) {
                 cuts.push(a.x + (b.x - a.x) * (v - a.y) / (b.y - a.y));
             }

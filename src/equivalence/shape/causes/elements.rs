@@ -136,7 +136,7 @@ impl Pair<'_> {
     /// Whether a face that is cut otherwise in the other shape is also off it, for the most part.
     fn has_left(&self, side: usize, member: &Member) -> bool {
         let samples = &self.survey().0[side][member.element];
-        let off = samples.iter().filter(|sample| sample.closest.1.distance > self.limit());
+        let off = samples.iter().filter(|sample| sample.closest().1.distance > self.limit());
         !self.figures()[side].faces[member.element].is_facet && 2 * off.count() > samples.len()
     }
 

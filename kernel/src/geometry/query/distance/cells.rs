@@ -39,8 +39,8 @@ fn clip([start, end]: [Uv; 2], rectangle: Rectangle) -> Option<[Uv; 2]> {
 impl Cell {
     pub fn whole(face: &TrimmedFace) -> Option<Self> {
         let pairs = face.outline.chains.iter().flat_map(|chain| chain.windows(2));
-        let segments: Vec<_> = pairs.map(|pair| [pair[0].uv, pair[1].uv]).collect();
-        Self::new(face, face.outline.window, &face.tiles().rectangles, &segments)
+        let segments: Vec<_> = pairs.map(|pair| [pair[0], pair[1]]).collect();
+        Self::new(face, face.outline.window, face.tiles(), &segments)
     }
 
     /// `None` if the face has no part in the rectangle.

@@ -80,7 +80,7 @@ impl<'a> FacePart<'a> {
         let gauge = Gauge::new(to, &self.aim, &self.search.work);
         match from.triangle().filter(|_| tiles.is_none()) {
             Some(corners) => gauge.of_triangle(corners),
-            None => gauge.of_tiles(from, tiles.unwrap_or_else(|| &from.tiles().rectangles)),
+            None => gauge.of_tiles(from, tiles.unwrap_or_else(|| from.tiles())),
         }
     }
 

@@ -68,7 +68,7 @@ pub fn face_distance(
         if let Some(peak) = highest.filter(|peak| peak.gap > WORTH_CLIMBING * limit) {
             let triangle = search(mesh, peak.triangle);
             let sample = &triangle.samples[0];
-            triangle.climb(sample.point, sample.closest.1.distance, &mut distance);
+            triangle.climb(sample.point, sample.closest().1.distance, &mut distance);
         }
     }
     for side in (0..2).filter(|&side| sides[side]) {
@@ -143,7 +143,7 @@ impl Search<'_> {
 
     /// Tries the samples, and the worst point of each edge.
     fn look(&self, distance: &mut Distance) {
-        self.samples.iter().for_each(|sample| self.see(sample.uv, sample.closest, distance));
+        self.samples.iter().for_each(|sample| self.see(sample.uv, sample.closest(), distance));
         for (point, gap) in self.own_edges().filter_map(|(_, bound)| bound.worst) {
             if distance.is_news(self.side, self.element, gap) {
                 self.probe(self.face.parameters(point), gap, distance);
@@ -234,7 +234,7 @@ impl Search<'_> {
         let bounds = self.face.bounds();
         let reach =
             |point: Point| (point - bounds.min).abs().sup(&(bounds.max - point).abs()).norm();
-        let by_sample = self.samples.iter().map(|sample| reach(sample.closest.1.point));
+        let by_sample = self.samples.iter().map(|sample| reach(sample.closest().1.point));
         by_sample.fold(f64::INFINITY, f64::min)
     }
 

@@ -41,7 +41,7 @@ pub struct FigureFace {
     /// Whether it is a triangle of a mesh.
     pub is_facet: bool,
     /// Its corners, if so.
-    corners: Option<[Point; 3]>,
+    corners: Option<Box<[Point; 3]>>,
     /// Whether its shell uses it with its own normal.
     forward: bool,
     /// Its index in the figure's body.
@@ -61,7 +61,7 @@ pub struct FigureEdge {
     pub is_facet: bool,
     /// Whether it is a free curve.
     pub is_free: bool,
-    pub(super) continuations: OnceLock<SmallVec<[Continuation; 2]>>,
+    pub(super) continuations: OnceLock<Box<[Continuation]>>,
 }
 
 /// Gathers the parts of a [`Figure`].
@@ -136,7 +136,7 @@ impl FigureBuilder {
                 Ok(_) if face.has_natural_rim() && has_no_area(NOISE) => {}
                 Err(_) if has_no_area(WRITTEN_DIGITS) => {}
                 Ok(trimmed) => {
-                    let corners = is_facet.then(|| corners_of(&trimmed)).flatten();
+                    let corners = is_facet.then(|| corners_of(&trimmed)).flatten().map(Box::new);
                     faces.push(FigureFace { trimmed, is_facet, corners, forward, source });
                 }
                 Err(error) => face_flaws.push(error),
@@ -221,7 +221,7 @@ impl Figure {
 impl FigureFace {
     /// The corners, if it is a facet.
     pub(super) fn triangle(&self) -> Option<[Point; 3]> {
-        self.corners
+        self.corners.as_deref().copied()
     }
 
     /// The unit normal that its shell gives it.

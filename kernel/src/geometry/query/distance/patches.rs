@@ -106,7 +106,8 @@ impl Proof<'_> {
         let is_alike = |&triangle: &usize| {
             self.sample(triangle).alignment().is_some_and(|cosine| cosine * sign > LEAST_FACING)
         };
-        let own = first.normal?.dot(&self.face.normal(first.counterpart.1.at)?).signum();
+        let normal = self.mesh.faces[self.patch.triangles[0]].outward(first.uv)?;
+        let own = normal.dot(&self.face.normal(first.counterpart.1.at)?).signum();
         self.patch.triangles.iter().all(is_alike).then_some(own)
     }
 

@@ -3,26 +3,24 @@
 use super::ALIGNED;
 use super::figure::{Figure, FigureFace};
 use crate::geometry::query::{Closest, Element};
-use crate::geometry::{Point, Surface, Uv, Vector};
+use crate::geometry::{Point, Surface, Uv, angle_between};
 
 /// No face gets more samples than this.
 const MAX_SAMPLES: usize = 400;
 
 /// A point inside a face.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug)]
 pub struct Sample {
     /// The parameters on the surface.
     pub uv: Uv,
     /// The position.
     pub point: Point,
-    /// The normal that the face's shell gives it.
-    pub normal: Option<Vector>,
-    /// The closest face of the other figure.
-    pub closest: (usize, Closest),
-    /// Of the faces within the limit, the one most like this one; otherwise the closest.
+    /// Of the other figure's faces within the limit, the one most like this one; otherwise the closest.
     pub counterpart: (usize, Closest),
-    /// The counterpart's normal.
-    pub other_normal: Option<Vector>,
+    /// The closest face, in the rare case that it is not the counterpart.
+    closer: Option<Box<(usize, Closest)>>,
+    /// The angle between the normals that the two shells give, and its cosine.
+    turn: Option<[f64; 2]>,
 }
 
 /// The samples of each face of each figure. There are none if the other figure has no face.
@@ -52,7 +50,7 @@ fn sample_points(face: &FigureFace) -> Vec<Uv> {
     face.interior_points(match face.surface() {
         Surface::Plane { .. } => 4,
         _ if face.is_elementary() => 6,
-        _ => face.tiles().rectangles.len().clamp(9, MAX_SAMPLES),
+        _ => face.tiles().len().clamp(9, MAX_SAMPLES),
     })
 }
 
@@ -95,11 +93,24 @@ impl Sample {
         let closest = near.iter().copied().min_by(|a, b| a.1.distance.total_cmp(&b.1.distance))?;
         let counterpart =
             near.into_iter().min_by(|&a, &b| unlikeness(a).total_cmp(&unlikeness(b)))?;
-        Some(Self { uv, point, normal, closest, counterpart, other_normal: normal_at(counterpart) })
+        let closer = (closest.0 != counterpart.0).then(|| closest.into());
+        let turn =
+            normal.zip(normal_at(counterpart)).map(|(a, b)| [angle_between(a, b), a.dot(&b)]);
+        Some(Self { uv, point, counterpart, closer, turn })
+    }
+
+    /// The closest face of the other figure.
+    pub fn closest(&self) -> (usize, Closest) {
+        *self.closer.as_deref().unwrap_or(&self.counterpart)
     }
 
     /// The cosine of the angle between the two normals.
     pub fn alignment(&self) -> Option<f64> {
-        Some(self.normal?.dot(&self.other_normal?))
+        self.turn.map(|[_, cosine]| cosine)
+    }
+
+    /// That angle itself.
+    pub fn angle(&self) -> Option<f64> {
+        self.turn.map(|[angle, _]| angle)
     }
 }

@@ -76,7 +76,7 @@ impl Search<'_> {
         let side = self.face.sides.iter().find(|side| !side.is_seam)?;
         let &edge = self.own_edges.get(side.edge)?.as_ref()?.along.as_ref()?.first()?;
         // Edges that coincide do not tell a face from the sliver between them, but its samples do.
-        let may_follow = self.samples.iter().all(|own| own.closest.1.distance <= aim.goal);
+        let may_follow = self.samples.iter().all(|own| own.closest().1.distance <= aim.goal);
         let aim = &Aim { goal: negligible, ..*aim };
         let gap = |other: &FigureFace| {
             let surfaces = by_definition(self.face, other).filter(|&gap| gap <= negligible)?;
