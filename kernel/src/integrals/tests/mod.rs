@@ -1,6 +1,7 @@
 //! The integrator against closed forms.
 
 mod arcs;
+mod cubics;
 mod faults;
 mod gaps;
 mod shapes;
