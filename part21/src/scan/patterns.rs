@@ -11,7 +11,7 @@ use crate::value::leading_number;
 
 const PLACE_BITS: u32 = 9;
 
-/// No longer instance has a pattern.
+/// The text from the start of an instance on. One that does not end within it has no pattern.
 type Window = [[u8; 64]; 2];
 
 /// Each place holds the latest pattern that belongs there.
@@ -61,9 +61,8 @@ impl Patterns {
         let (place, length) = place_and_length(simd, window)?;
         let pattern = self.patterns.get(usize::from(*self.places.get(place)?).checked_sub(1)?)?;
         let mut excess = u8x64::splat(simd, 0);
-        for half in 0..2 {
-            let above = load(simd, &window[half]) - load(simd, &pattern.lowest[half]);
-            excess |= above.saturating_sub(load(simd, &pattern.leeway[half]));
+        for ((bytes, lowest), leeway) in window.iter().zip(&pattern.lowest).zip(&pattern.leeway) {
+            excess |= (load(simd, bytes) - load(simd, lowest)).saturating_sub(load(simd, leeway));
         }
         let number = leading_number(&window[0][1..]).0;
         let is_alike = excess.simd_eq(0).all_true() && number > 0;
