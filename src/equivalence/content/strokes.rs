@@ -91,18 +91,24 @@ impl Strokes {
         }
         let tree = BoxTree::new(other.strokes.iter().map(|&stroke| BoundingBox::of(stroke)));
         let mut pending: Vec<_> = self.strokes.iter().map(|&stroke| (stroke, 0)).collect();
-        let mut nearest = 0;
+        let mut nearest = 0_usize;
         while let Some(([from, to], depth)) = pending.pop() {
+            // The distance from a stroke is convex, so it is largest at an end.
+            let bound_from =
+                |index: usize| other.distance_to(index, from).max(other.distance_to(index, to));
+            // Both drawings usually go on alike, and most strokes change neither bound.
+            let hints = [nearest.checked_sub(1).unwrap_or(other.len() - 1), nearest];
+            if let Some(hint) = hints.into_iter().find(|&hint| bound_from(hint) <= farthest.lower) {
+                nearest = hint;
+                continue;
+            }
             let middle = nalgebra::center(&from, &to);
-            nearest = other.nearest(&tree, middle, nearest);
-            let near = &other.strokes[nearest];
-            let foot = nearest_on(near, middle);
+            nearest = other.nearest(&tree, middle, hints);
+            let foot = nearest_on(&other.strokes[nearest], middle);
             if (foot - middle).norm() > farthest.lower {
                 (farthest.lower, farthest.points) = ((foot - middle).norm(), [middle, foot]);
             }
-            // The distance from a stroke is convex, so it is largest at an end.
-            let [upper, at_end] = [from, to].map(|end| (nearest_on(near, end) - end).norm());
-            let upper = upper.max(at_end);
+            let upper = bound_from(nearest);
             let enough = if farthest.lower > limit {
                 1.01 * farthest.lower
             } else {
@@ -115,13 +121,16 @@ impl Strokes {
                 farthest.upper = farthest.upper.max(upper);
             }
         }
-        Some(farthest)
+        Some(Farthest { upper: farthest.upper.max(farthest.lower), ..farthest })
+    }
+
+    fn distance_to(&self, index: usize, point: Point) -> f64 {
+        (nearest_on(&self.strokes[index], point) - point).norm()
     }
 
     /// The stroke that was nearest to the point before, or the next one, rules out most others.
-    fn nearest(&self, tree: &BoxTree, point: Point, before: usize) -> usize {
-        let distance_to = |index: usize| (nearest_on(&self.strokes[index], point) - point).norm();
-        let next = before.checked_sub(1).unwrap_or(self.strokes.len() - 1);
+    fn nearest(&self, tree: &BoxTree, point: Point, [next, before]: [usize; 2]) -> usize {
+        let distance_to = |index: usize| self.distance_to(index, point);
         let mut nearest = if distance_to(next) < distance_to(before) { next } else { before };
         tree.nearest(point, distance_to(nearest), |index, reach| {
             let distance = distance_to(index);
