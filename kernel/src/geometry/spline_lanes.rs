@@ -188,9 +188,8 @@ impl<S: Simd> Sections<S> {
     pub fn normals(&self, t: Lanes<S>) -> [Vectors<S>; 2] {
         let local = (t - self.near) * self.rate + self.local;
         let [mut value, mut across, mut along] = [Homogeneous::zeros(t.token()); 3];
-        let [highest, next, lower @ ..] = &self.coefficients[..] else {
-            return [Vectors::zeros(t.token()); 2];
-        };
+        let (highest, next, lower) =
+            (&self.coefficients[0], &self.coefficients[1], &self.coefficients[2..]);
         // One coordinate at a time, so that its sums stay in registers.
         for axis in 0..4 {
             let mut slope = highest[0].0[axis];

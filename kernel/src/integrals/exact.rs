@@ -9,7 +9,7 @@ use super::batch::Batch;
 use super::panel::{BoundarySums, Integrator};
 use super::quadrature::{CIRCULAR_NODES, SHORTEST_ARC, TWO_NODES, circular_weights};
 use super::sums::Deviation;
-use crate::geometry::{Course, Curve, Step, Surface, Tracks};
+use crate::geometry::{Course, Curve, Frame, Point, Step, Surface, Tracks, Vector};
 use crate::lanes::{LANES, Lanes, Vectors, splat, vectorized};
 
 /// A circle that departs from a parallel by more than this share of its radius is none.
@@ -30,6 +30,12 @@ pub(super) fn is_along_parallel(step: &Step, surface: &Surface) -> bool {
         ) => own.z.cross(&frame.z).amax() < MAX_LEAN,
         _ => false,
     }
+}
+
+/// The origin and direction of the line that a step follows, and its parameters there.
+pub(super) fn line_of(step: &Step) -> Option<(Point, Vector, [f64; 2])> {
+    let Course::Edge(_, &Curve::Line { origin, direction }) = step.course else { return None };
+    Some((origin, direction, step.t))
 }
 
 impl<S: Simd> Integrator<'_, S> {
@@ -103,30 +109,27 @@ impl<S: Simd> Integrator<'_, S> {
         })
     }
 
-    /// Adds the integrals along straight edges of a plane face. Each takes two lanes.
-    pub fn lines_in_plane<'s>(
+    /// Adds the integrals along those steps of a plane face that follow lines. Each takes two lanes.
+    pub fn lines_in_plane(
         &mut self,
         simd: S,
-        mut steps: impl Iterator<Item = &'s Step<'s>>,
+        frame: &Frame,
+        steps: &[Step],
         batch: &mut Batch<S>,
         tally: &mut BoundarySums,
     ) {
-        let boundary = self.boundary;
-        let Surface::Plane { frame } = &boundary.chart.surface else { return };
+        let (boundary, mut lines) = (self.boundary, steps.iter().filter_map(line_of));
         vectorized!(simd, {
-            while let Some(first) = steps.next() {
+            while let Some(first) = lines.next() {
                 let mut weight = splat(simd, 0.);
                 for pair in 0..LANES / 2 {
                     // Lanes that are left over repeat the first edge, and weigh nothing.
-                    let own = if pair == 0 { Some(first) } else { steps.next() };
-                    let &Step { course, t: [from, to], .. } = own.unwrap_or(first);
-                    let Course::Edge(_, Curve::Line { origin, direction }) = course else {
-                        continue;
-                    };
+                    let own = if pair == 0 { Some(first) } else { lines.next() };
+                    let (origin, direction, [from, to]) = own.unwrap_or(first);
                     for (lane, share) in (2 * pair..).zip(TWO_NODES) {
                         let t = from + (to - from) * share;
                         batch.tracks.point.set_lane(lane, origin.coords + direction * t);
-                        batch.tracks.tangent.set_lane(lane, *direction);
+                        batch.tracks.tangent.set_lane(lane, direction);
                         weight[lane] = own.map_or(0., |_| 0.5 * (to - from));
                     }
                 }

@@ -7,12 +7,12 @@ use smallvec::SmallVec;
 use super::ROUNDING;
 use super::across::Across;
 use super::batch::Batch;
-use super::exact::is_along_parallel;
+use super::exact::{is_along_parallel, line_of};
 use super::panel::{BoundarySums, Integrator, Nodes};
 use super::sums::{Deviation, Running, Sums};
 use crate::geometry::{
-    Body, Boundary, Course, Curve, Face, GeometryError, GeometryErrorKind, Interval, Point, Step,
-    Surface, Uv, Work,
+    Body, Boundary, Course, Face, GeometryError, GeometryErrorKind, Interval, Point, Step, Surface,
+    Uv, Work,
 };
 use crate::lanes::vectorized;
 
@@ -239,10 +239,10 @@ impl<S: Simd> Integrator<'_, S> {
         // The last rule takes half of a parallel, and a quarter of a turn of other curves.
         let panel_steps = |run: &[Step]| if is_along_parallel(&run[0], surface) { 4 } else { 2 };
         let is_plane = matches!(surface, Surface::Plane { .. });
-        let is_line =
-            |step: &&Step| is_plane && matches!(step.course, Course::Edge(_, Curve::Line { .. }));
-        self.lines_in_plane(simd, steps.iter().filter(is_line), &mut nodes[0], &mut tally);
-        for run in runs.filter(|run| !is_line(&&run[0])) {
+        if let Surface::Plane { frame } = surface {
+            self.lines_in_plane(simd, frame, steps, &mut nodes[0], &mut tally);
+        }
+        for run in runs.filter(|run| !is_plane || line_of(&run[0]).is_none()) {
             let is_done = self.exactly(simd, run, &mut nodes[0], &mut tally);
             for panel in run.chunks(panel_steps(run)).filter(|_| !is_done) {
                 self.panel(simd, panel, nodes, &mut tally);

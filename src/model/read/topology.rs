@@ -34,6 +34,7 @@ impl Reader {
         inner: impl Fn(T) -> Wrapped<T> + Copy,
     ) -> Result<(T, bool), GeometryError> {
         let Some((element, forward)) = inner(outer)? else { return Ok((outer, true)) };
+        // Nearly all have one wrapper, which can be in no cycle and needs no guard.
         if let Ok(None) = inner(element) {
             return Ok((element, forward));
         }
