@@ -26,7 +26,8 @@ mod surface_points;
 pub use body::{Body, Edge, EdgeUse, Face, FaceUse, Loop, PolygonEdges, Shell, Vertex};
 pub(crate) use boundary::Tracks;
 pub use boundary::{
-    Boundary, Chart, Course, Outline, OutlinePoint, Path, Region, Step, Track, Work, sheet_of,
+    Boundary, Chart, Course, Interior, Outline, OutlinePoint, Path, Region, Step, Track, Work,
+    sheet_of,
 };
 pub use bounds::{BoundingBox, Interval, off_segment};
 pub use curve::{Curve, CurveJet};

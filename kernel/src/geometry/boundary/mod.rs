@@ -5,6 +5,7 @@
 //! part of the surface the paths enclose; [`Outline`] is the same as polylines.
 
 mod chart;
+mod interior;
 mod outline;
 mod region;
 mod seams;
@@ -18,6 +19,7 @@ pub use region::Region;
 use std::cell::Cell;
 
 pub use chart::{Chart, Track};
+pub use interior::Interior;
 pub use outline::{Outline, OutlinePoint};
 pub use sheet::sheet_of;
 pub(crate) use tracks::Tracks;

@@ -1,5 +1,6 @@
 //! A face's boundary as polylines among its surface's parameters.
 
+use super::interior::Interior;
 use super::strips::Strips;
 use super::{Boundary, Chart, Course, Step, Work, extent_of};
 use crate::geometry::flatten::subdivide;
@@ -8,8 +9,6 @@ use crate::geometry::{
 };
 use crate::tolerances::NOISE;
 
-/// A share of the window that no round parameter is a multiple of.
-const NUDGE: f64 = 1.234e-11;
 /// A side with less than this share in the window only grazes it.
 const GRAZING: f64 = 1e-6;
 
@@ -28,24 +27,23 @@ pub struct OutlinePoint {
     pub edge: Option<usize>,
 }
 
-/// A face as a polygonal region of parameters.
+/// A face as a polygonal region of parameters, with its corners in space.
 #[derive(Debug)]
-pub struct Outline<Corner = OutlinePoint> {
-    /// The surface whose parameters these are; see [`super::sheet_of`].
-    pub surface: Surface,
-    /// Whether the face's normal is that of `surface`.
-    pub same_sense: bool,
-    /// A rectangle that holds the face once. Its sides may cut through the face.
-    pub window: [Interval; 2],
+pub struct Outline {
+    /// The region alone, which takes half the room.
+    pub interior: Interior,
     /// The loops, cut and moved by whole periods into the window.
-    pub chains: Vec<Vec<Corner>>,
+    pub chains: Vec<Vec<OutlinePoint>>,
     /// The face's loops that run the wrong way round for its normal, and were taken backwards.
     pub reversed_loops: Vec<usize>,
-    periods: [Option<f64>; 2],
-    inner: usize,
-    /// The range of the inner parameter outside which no path winds round a point.
-    depth: Interval,
-    strips: Strips,
+}
+
+impl std::ops::Deref for Outline {
+    type Target = Interior;
+
+    fn deref(&self) -> &Interior {
+        &self.interior
+    }
 }
 
 /// A path's corners, each with whether the side that leads to it is a mere cut.
@@ -59,7 +57,7 @@ impl Outline {
     }
 
     /// With one tolerance for the chords in space and one for those among the parameters.
-    /// [`Outline::contains`] depends on the second alone.
+    /// [`Interior::contains`] depends on the second alone.
     pub fn with_tolerances(
         body: &Body,
         face: &Face,
@@ -85,11 +83,11 @@ impl Outline {
             areas.push(builder.area * boundary.turn());
         }
         let region = boundary.region(&areas)?;
-        let mut sides: Vec<_> =
-            region.additions.iter().map(|(step, count)| (step.uv, *count)).collect();
+        let mut sides = Vec::new();
         for (polygon, &sign) in polygons.iter().zip(&region.signs) {
             sides.extend(polygon.windows(2).map(|pair| ([pair[0].0.uv, pair[1].0.uv], sign)));
         }
+        sides.extend(region.additions.iter().map(|(step, count)| (step.uv, *count)));
         let extent = extent_of(sides.iter().flat_map(|(ends, _)| *ends));
         let outer_paths: Vec<_> =
             (0..areas.len()).filter(|&i| areas[i] * region.signs[i] > 0.).collect();
@@ -111,55 +109,36 @@ impl Outline {
         let (inner, turn) = (boundary.inner, boundary.turn());
         let Chart { surface, periods, .. } = boundary.chart;
         let outer = 1 - inner;
+        let mut clipper = Clipper { surface: &surface, window, periods, chains: Vec::new() };
+        polygons.iter().for_each(|polygon| clipper.add_chains(polygon));
+        let (chains, outer_first) = (clipper.chains, |uv: Uv| Uv::new(uv[outer], uv[inner]));
         let segments = sides.into_iter().flat_map(|(ends, count)| {
-            let [a, b] = ends.map(|uv| Uv::new(uv[outer], uv[inner]));
+            let [a, b] = ends.map(outer_first);
             let shifts = shifts(window[outer], periods[outer], Interval::new(a.x, b.x));
             let moved = move |shift| [a, b].map(|end| Uv::new(end.x + shift, end.y));
             shifts.filter(move |_| a.x != b.x).map(move |shift| (moved(shift), count * turn))
         });
-        let mut outline = Self {
-            surface,
-            same_sense: boundary.sense > 0.,
-            window,
-            chains: Vec::new(),
+        let rim = chains.iter().flat_map(|chain| chain.windows(2));
+        let rim = rim.map(|pair| [pair[0].uv, pair[1].uv].map(outer_first));
+        let strips = Strips::new(window[outer], segments.collect(), rim);
+        let (same_sense, depth) = (boundary.sense > 0., extent[inner]);
+        Ok(Self {
+            interior: Interior { surface, same_sense, window, periods, inner, depth, strips },
+            chains,
             reversed_loops: reversed.map(|(path, _)| path.index).collect(),
-            periods,
-            inner,
-            depth: extent[inner],
-            strips: Strips::new(window[outer], segments),
-        };
-        polygons.iter().for_each(|polygon| outline.add_chains(polygon));
-        Ok(outline)
+        })
     }
+}
 
-    /// With only the parameters of each corner, which take a third of the room.
-    pub(crate) fn in_parameters(self) -> Outline<Uv> {
-        let Self {
-            surface,
-            same_sense,
-            window,
-            chains,
-            reversed_loops,
-            periods,
-            inner,
-            depth,
-            strips,
-        } = self;
-        let chains =
-            chains.iter().map(|chain| chain.iter().map(|corner| corner.uv).collect()).collect();
-        Outline {
-            surface,
-            same_sense,
-            window,
-            chains,
-            reversed_loops,
-            periods,
-            inner,
-            depth,
-            strips,
-        }
-    }
+/// Cuts polygons into the chains that lie within a window.
+struct Clipper<'a> {
+    surface: &'a Surface,
+    window: [Interval; 2],
+    periods: [Option<f64>; 2],
+    chains: Vec<Vec<OutlinePoint>>,
+}
 
+impl Clipper<'_> {
     fn add_chains(&mut self, polygon: &Polygon) {
         let extent = extent_of(polygon.iter().map(|(corner, _)| corner.uv));
         let [in_u, in_v] =
@@ -207,25 +186,6 @@ impl Outline {
             OutlinePoint { uv, point, edge: to.edge }
         };
         (shares.length() > GRAZING).then(|| [at(shares.low), at(shares.high)])
-    }
-}
-
-impl<Corner> Outline<Corner> {
-    /// Whether the face holds the point with these parameters, in whichever turn they are given.
-    pub fn contains(&self, uv: Uv) -> bool {
-        let (inner, outer) = (self.inner, 1 - self.inner);
-        let range = self.window[outer];
-        // The nudges keep round parameters off the joints of paths, and off poles.
-        let mut x = uv[outer] + NUDGE * range.length();
-        if let Some(period) = self.periods[outer] {
-            x = range.low + (x - range.low).rem_euclid(period);
-        }
-        let y = uv[inner] + NUDGE * self.depth.length().copysign(self.depth.middle() - uv[inner]);
-        // The weights over a point add up to zero, so turns may be counted from any level.
-        let turns = |height: f64| {
-            self.periods[inner].map_or(f64::from(u8::from(height > 0.)), |p| (height / p).ceil())
-        };
-        self.strips.crossings(x).map(|(level, weight)| weight * turns(level - y)).sum::<f64>() > 0.5
     }
 }
 

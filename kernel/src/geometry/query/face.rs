@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use super::grid::{Grid, Rectangle, between, middle, surface_cuts, surface_nodes};
 use super::{BoxTree, Closest, Element, Locator, Stroke};
 use crate::geometry::{
-    Body, BoundingBox, Face, GeometryError, Interval, Outline, Point, Surface, Uv,
+    Body, BoundingBox, Face, GeometryError, Interior, Interval, Outline, Point, Surface, Uv,
 };
 use crate::geometry::{Curve, GeometryErrorKind, Vector};
 use crate::tolerances::NOISE;
@@ -54,7 +54,7 @@ pub struct TrimmedFace {
     pub label: u64,
     /// The edges, a seam once.
     pub sides: Locator<Side>,
-    pub(super) outline: Outline<Uv>,
+    pub(super) outline: Interior,
     /// Holds the parameters of the whole face.
     pub(super) window: Rectangle,
     /// How far the edges were seen to be from the surface, with a margin.
@@ -156,7 +156,7 @@ impl TrimmedFace {
             label: face.label,
             sides: sides.into_iter().map(|(_, side)| side).collect(),
             window: padded_window(&outline, tolerance).map_err(|error| error.at(face.label))?,
-            outline: outline.in_parameters(),
+            outline: outline.interior,
             gap,
             band: 2. * tolerance + gap,
             tiles: OnceLock::new(),
@@ -345,7 +345,7 @@ impl Element for TrimmedFace {
 }
 
 /// The outline's window, with room for what its chords cut off.
-fn padded_window(outline: &Outline, tolerance: f64) -> Result<Rectangle, GeometryError> {
+fn padded_window(outline: &Interior, tolerance: f64) -> Result<Rectangle, GeometryError> {
     let (surface, window) = (&outline.surface, outline.window);
     if !window.iter().all(|range| range.is_finite() && range.length() > 0.) {
         return Err(GeometryError::new(
@@ -369,12 +369,12 @@ fn padded_window(outline: &Outline, tolerance: f64) -> Result<Rectangle, Geometr
     Ok(padded)
 }
 
-fn tiles(outline: &Outline<Uv>, window: Rectangle) -> Box<[Rectangle]> {
+fn tiles(outline: &Interior, window: Rectangle) -> Box<[Rectangle]> {
     let surface = &outline.surface;
     let cuts = [0, 1].map(|axis| surface_cuts(surface, axis, window[axis]));
     let width = cuts[1].len() - 1;
     let mut on_boundary = vec![false; (cuts[0].len() - 1) * width];
-    for pair in outline.chains.iter().flat_map(|chain| chain.windows(2)) {
+    for pair in outline.rim() {
         let [rows, columns] = [0, 1].map(|axis| {
             // The padding of the window is as wide as an edge strays from its chords.
             let stray = (window[axis].length() - outline.window[axis].length())

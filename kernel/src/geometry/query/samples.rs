@@ -77,8 +77,7 @@ impl TrimmedFace {
     fn stretches(&self, v: f64) -> Vec<Interval> {
         let range = self.outline.window[0];
         let mut cuts = vec![range.low, range.high];
-        for pair in self.outline.chains.iter().flat_map(|chain| chain.windows(2)) {
-            let (a, b) = (pair[0], pair[1]);
+        for [a, b] in self.outline.rim() {
             if (a.y < v) != (b.y < v) {
                 cuts.push(a.x + (b.x - a.x) * (v - a.y) / (b.y - a.y));
             }

@@ -38,8 +38,7 @@ fn clip([start, end]: [Uv; 2], rectangle: Rectangle) -> Option<[Uv; 2]> {
 
 impl Cell {
     pub fn whole(face: &TrimmedFace) -> Option<Self> {
-        let pairs = face.outline.chains.iter().flat_map(|chain| chain.windows(2));
-        let segments: Vec<_> = pairs.map(|pair| [pair[0], pair[1]]).collect();
+        let segments: Vec<_> = face.outline.rim().collect();
         Self::new(face, face.outline.window, face.tiles(), &segments)
     }
 
