@@ -81,18 +81,12 @@ impl Solid {
         let mut solid = Self::default();
         for &id in bodies {
             for body in file.read_body(id)?.bodies {
-                let mut turned = vec![false; body.faces.len()];
-                for shell in &body.shells {
-                    shell
-                        .faces
-                        .iter()
-                        .for_each(|used| turned[used.face] = used.forward != shell.forward);
-                }
                 let item = file.instance(file.model().body(id).label);
-                for (face, turned) in body.trimmed_faces(&body.strokes()).into_iter().zip(turned) {
+                let faces = body.trimmed_faces(&body.strokes());
+                for (face, forward) in faces.into_iter().zip(body.forward_faces()) {
                     solid
                         .faces
-                        .push(Face::new(face.map_err(|error| fault_of(error, item))?, turned));
+                        .push(Face::new(face.map_err(|error| fault_of(error, item))?, !forward));
                 }
             }
         }

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::convert::identity;
+use std::sync::Arc;
 
 use part21::{Fault, Instance};
 use schemars::JsonSchema;
@@ -69,7 +70,7 @@ pub struct Counts {
 impl Counts {
     fn of(geometry: &Geometry) -> Self {
         let bodies = |count: fn(&kernel::geometry::Body) -> usize| {
-            geometry.bodies.iter().map(count).sum::<usize>() as u64
+            geometry.bodies.iter().map(|body| count(body)).sum::<usize>() as u64
         };
         let meshes = geometry.meshes.iter().map(|part| &part.mesh);
         Self {
@@ -178,7 +179,7 @@ impl MassProperties {
     pub(super) fn amend(&self, geometry: &mut Geometry) {
         let Some(readings) = &self.readings else { return };
         for (body, reading) in &readings.of_bodies {
-            reading.amend(&mut geometry.bodies[*body]);
+            reading.amend(Arc::make_mut(&mut geometry.bodies[*body]));
         }
         if readings.turns_mesh {
             geometry.meshes.iter_mut().for_each(|part| part.mesh.turn_over());

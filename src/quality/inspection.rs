@@ -1,6 +1,7 @@
 //! Inspects the shapes that one file holds itself.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use part21::{Fault, Instance};
 use rayon::prelude::*;
@@ -90,7 +91,9 @@ impl StepFile {
             .map(|&id| self.read_body_as_written(id))
             .transpose()?;
         let missing = || Fault::new(self.instance(label), "it holds no solid").into();
-        read.and_then(|mut geometry| geometry.bodies.pop()).ok_or_else(missing)
+        read.and_then(|mut geometry| geometry.bodies.pop())
+            .map(Arc::unwrap_or_clone)
+            .ok_or_else(missing)
     }
 
     fn gather(&self, logs: Vec<Log>, options: &QualityOptions) -> QualityReport {

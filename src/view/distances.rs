@@ -71,7 +71,7 @@ impl Target {
 
 fn figure(geometry: &Geometry) -> Option<Figure> {
     let mut builder = FigureBuilder::default();
-    geometry.bodies.iter().for_each(|body| builder.add_body(body.clone()));
+    geometry.bodies.iter().for_each(|body| builder.add_body(body));
     builder.add_triangles(geometry.meshes.iter().map(|part| (part.label, &part.mesh)));
     Some(builder.build()).filter(|figure| figure.face_flaws.is_empty())
 }

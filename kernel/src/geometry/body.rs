@@ -161,6 +161,15 @@ impl Face {
 }
 
 impl Body {
+    /// For each face, whether the last shell to use it takes its normal as it is.
+    pub fn forward_faces(&self) -> Vec<bool> {
+        let mut forward = vec![true; self.faces.len()];
+        for shell in &self.shells {
+            shell.faces.iter().for_each(|used| forward[used.face] = used.forward == shell.forward);
+        }
+        forward
+    }
+
     /// Adds it, and gives its index.
     pub fn add_vertex(&mut self, label: u64, point: Point) -> usize {
         self.vertices.push(Vertex { label, point });

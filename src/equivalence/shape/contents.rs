@@ -1,6 +1,6 @@
 //! The placed bodies that make up one side of a comparison.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use part21::Fault;
 
@@ -45,7 +45,7 @@ impl Item<'_> {
 
     fn add_to(&self, builder: &mut FigureBuilder) {
         let Ok(geometry) = &self.geometry else { return };
-        geometry.bodies.iter().for_each(|body| builder.add_body(body.clone()));
+        geometry.bodies.iter().for_each(|body| builder.add_body(body));
         for (label, curve, range) in free_curves(geometry) {
             builder.add_curve(label, curve, range);
         }
@@ -105,8 +105,7 @@ impl<'f> Shape<'f> {
             let placement = Some(placement).filter(|own| *own != Transform::IDENTITY);
             let placed = |geometry: Geometry| match &placement {
                 Some(placement) => geometry.transformed(placement),
-                // Unlike what was just read, a copy has no room to spare.
-                None => geometry.clone(),
+                None => geometry.without_spare_room(),
             };
             let geometry = match source.file.read_body(id) {
                 Ok(geometry) => Ok(labelled(placed(geometry), source)),
@@ -148,7 +147,7 @@ impl<'f> Shape<'f> {
     }
 
     pub(super) fn bodies(&self) -> impl Iterator<Item = &Body> {
-        self.geometries().flat_map(|(_, geometry)| &geometry.bodies)
+        self.geometries().flat_map(|(_, geometry)| &geometry.bodies).map(Arc::as_ref)
     }
 
     pub(super) fn free_curves(&self) -> impl Iterator<Item = (u64, Curve, Interval)> {
@@ -213,7 +212,7 @@ fn labelled(mut geometry: Geometry, source: Source<'_>) -> Geometry {
     geometry.curves.iter_mut().for_each(|free| relabel(&mut free.label));
     geometry.points.iter_mut().for_each(|free| relabel(&mut free.label));
     geometry.meshes.iter_mut().for_each(|part| relabel(&mut part.label));
-    for body in &mut geometry.bodies {
+    for body in geometry.bodies.iter_mut().map(Arc::make_mut) {
         relabel(&mut body.label);
         body.shells.iter_mut().for_each(|shell| relabel(&mut shell.label));
         body.vertices.iter_mut().for_each(|vertex| relabel(&mut vertex.label));

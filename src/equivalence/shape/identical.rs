@@ -37,7 +37,7 @@ fn same_body(a: &Body, b: &Body) -> bool {
 }
 
 fn same_geometry(a: &Geometry, b: &Geometry) -> bool {
-    all_alike(&a.bodies, &b.bodies, same_body)
+    all_alike(&a.bodies, &b.bodies, |a, b| same_body(a, b))
         && all_alike(&a.curves, &b.curves, |a, b| (a.range, &a.curve) == (b.range, &b.curve))
         && all_alike(&a.points, &b.points, |a, b| a.point == b.point)
         && all_alike(&a.meshes, &b.meshes, |a, b| a.mesh == b.mesh)

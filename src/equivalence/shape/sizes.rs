@@ -1,7 +1,5 @@
 //! Volume, area, length, centroids and the box.
 
-use std::borrow::Cow;
-
 use super::contents::Item;
 use super::{
     Check, Difference, DifferenceKind, Judgement, NAMES, Outcome, Pair, Shape, unexamined,
@@ -82,7 +80,7 @@ impl Shape<'_> {
             .or_else(|| self.loop_gap())
             .map_or(Ok(()), Err)?;
         let of_body = |body: &Body| {
-            sum(with_natural_rims(Cow::Borrowed(body)).edges.iter().map(|edge| {
+            sum(with_natural_rims(body).edges.iter().map(|edge| {
                 let curve = edge
                     .curve
                     .as_ref()

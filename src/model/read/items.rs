@@ -1,5 +1,7 @@
 //! Any geometric or topological item, with all that it holds.
 
+use std::sync::Arc;
+
 use part21::{Fault, Instance};
 use schemas as step;
 
@@ -14,7 +16,7 @@ use kernel::geometry::{
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Geometry {
     /// Solids, and shells that bound none. A free face or bounded surface is a shell of its own.
-    pub bodies: Vec<Body>,
+    pub bodies: Vec<Arc<Body>>,
     pub curves: Vec<FreeCurve>,
     pub points: Vec<Vertex>,
     pub meshes: Vec<MeshPart>,
@@ -60,6 +62,12 @@ impl Geometry {
         self.notes.append(&mut other.notes);
     }
 
+    /// Unlike what was just read, a copy has no room to spare.
+    pub(crate) fn without_spare_room(&self) -> Self {
+        let bodies = self.bodies.iter().map(|body| Body::clone(body).into()).collect();
+        Self { bodies, ..self.clone() }
+    }
+
     pub(crate) fn transformed(&self, transform: &Transform) -> Self {
         let curve =
             |free: &FreeCurve| FreeCurve { curve: free.curve.transformed(transform), ..*free };
@@ -73,7 +81,7 @@ impl Geometry {
             is_list: part.is_list,
         };
         Self {
-            bodies: self.bodies.iter().map(|body| body.transformed(transform)).collect(),
+            bodies: self.bodies.iter().map(|body| body.transformed(transform).into()).collect(),
             curves: self.curves.iter().map(curve).collect(),
             points: self.points.iter().map(point).collect(),
             meshes: self.meshes.iter().map(mesh).collect(),
@@ -113,11 +121,11 @@ impl Reader {
             }
             into.curves.push(FreeCurve { label, under_edge: None, curve, range });
         } else if let Some(surface) = item.cast::<step::Surface>() {
-            into.bodies.extend(self.free_surface(surface)?);
+            into.bodies.extend(self.free_surface(surface)?.into_iter().map(Arc::new));
         } else if let Some(face) = item.cast::<step::Face>() {
             let mut topology = Topology::new(self, item);
             topology.add_lone_face(face);
-            into.bodies.push(topology.body);
+            into.bodies.push(topology.body.into());
         } else if let Some(shell) = item.cast::<step::ConnectedFaceSet>() {
             self.add_shell(shell, into)?;
         } else if item.is::<step::TopologicalRepresentationItem>() {
@@ -134,11 +142,11 @@ impl Reader {
             if solid.outer()?.is::<step::TessellatedClosedShell>() {
                 return self.tessellated_brep(solid, into);
             }
-            into.bodies.push(self.solid(solid)?);
+            into.bodies.push(self.solid(solid)?.into());
         } else if let Some(replica) = item.cast::<step::SolidReplica>() {
             let mut parent = Geometry::default();
             self.add(replica.parent_solid()?.instance(), &mut parent)?;
-            parent.bodies.iter_mut().for_each(|body| body.label = item.number());
+            parent.bodies.iter_mut().for_each(|body| Arc::make_mut(body).label = item.number());
             into.append(parent.transformed(&self.transform(replica.transformation()?.instance())?));
         } else if item.is::<step::TessellatedItem>() {
             self.tessellated(item, into)?;
@@ -167,7 +175,7 @@ impl Reader {
         }
         let mut topology = Topology::new(self, shell.instance());
         topology.add_shell(shell)?;
-        into.bodies.push(topology.body);
+        into.bodies.push(topology.body.into());
         Ok(())
     }
 

@@ -27,7 +27,7 @@ const MAX_TILES: usize = 4_000_000;
 /// One use of an edge by a face.
 #[derive(Debug, Clone)]
 pub struct Side {
-    /// Its index in the body.
+    /// Its index in the body, or in a figure of several bodies.
     pub edge: usize,
     /// The edge's curve and range.
     pub stroke: Arc<Stroke>,
@@ -78,51 +78,34 @@ impl Body {
         &self,
         strokes: &[Result<Arc<Stroke>, GeometryError>],
     ) -> Vec<Result<TrimmedFace, GeometryError>> {
-        self.faces.iter().map(|face| self.trimmed_face(face, strokes)).collect()
-    }
-
-    pub(super) fn trimmed_face(
-        &self,
-        face: &Face,
-        strokes: &[Result<Arc<Stroke>, GeometryError>],
-    ) -> Result<TrimmedFace, GeometryError> {
-        TrimmedFace::build(self, face, None, |edge| strokes[edge].clone())
+        let stroke = |edge: usize| Ok((edge, strokes[edge].clone()?));
+        self.faces.iter().map(|face| TrimmedFace::build(self, face, None, stroke)).collect()
     }
 }
 
 impl TrimmedFace {
     /// For all faces of a body, [`Body::trimmed_faces`] is quicker.
     pub fn new(body: &Body, face: &Face) -> Result<Self, GeometryError> {
-        Self::build(body, face, None, |edge| Stroke::of_edge(&body.edges[edge]).map(Arc::new))
+        let stroke = |edge: usize| Ok((edge, Arc::new(Stroke::of_edge(&body.edges[edge])?)));
+        Self::build(body, face, None, stroke)
     }
 
-    /// The same face of the same body, with an outline that is within `tolerance` of its edges.
-    pub(super) fn refined(
-        &self,
-        body: &Body,
-        face: &Face,
-        tolerance: f64,
-    ) -> Result<Self, GeometryError> {
-        Self::build(body, face, Some(tolerance), |edge| match self.side(edge) {
-            Some(side) => Ok(side.stroke.clone()),
-            None => Stroke::of_edge(&body.edges[edge]).map(Arc::new),
-        })
-    }
-
-    fn build(
+    /// The outline is within `tolerance` of the edges, if one is given. For each of the body's
+    /// edges, `stroke` gives the index that its sides have, and its stroke.
+    pub(super) fn build(
         body: &Body,
         face: &Face,
         tolerance: Option<f64>,
-        stroke: impl Fn(usize) -> Result<Arc<Stroke>, GeometryError>,
+        stroke: impl Fn(usize) -> Result<(usize, Arc<Stroke>), GeometryError>,
     ) -> Result<Self, GeometryError> {
         let mut sides = Vec::new();
         let mut rim = BoundingBox::EMPTY;
         for (index, bound) in face.loops.iter().enumerate() {
             for used in bound.oriented_edges() {
-                let (stroke, span) = (stroke(used.edge)?, body.edges[used.edge].span);
+                let ((edge, stroke), span) = (stroke(used.edge)?, body.edges[used.edge].span);
                 let turn = if (span[0] <= span[1]) == used.forward { 1. } else { -1. };
                 rim = rim.union(&stroke.bounds());
-                sides.push((index, Side { edge: used.edge, stroke, is_seam: false, turn }));
+                sides.push((index, Side { edge, stroke, is_seam: false, turn }));
             }
         }
         let tolerance = tolerance.unwrap_or(COARSENESS * rim.diagonal()).max(LEAST_TOLERANCE);

@@ -17,7 +17,7 @@ pub(super) type Explained = [FxHashSet<u64>; 2];
 
 impl Item<'_> {
     fn bodies(&self) -> impl Iterator<Item = &Body> {
-        self.geometry.iter().flat_map(|geometry| &geometry.bodies)
+        self.geometry.iter().flat_map(|geometry| &geometry.bodies).map(AsRef::as_ref)
     }
 
     fn face_labels(&self) -> Vec<u64> {

@@ -320,10 +320,7 @@ impl Search<'_> {
         }
         self.look_along_rim(f64::INFINITY, distance);
         let tolerance = (0.01 * distance.aim().goal).max(FINEST_OUTLINE * self.face.size());
-        let source = &self.own.body.faces[self.face.source];
-        let Ok(face) = self.face.refined(&self.own.body, source, tolerance) else {
-            return anywhere;
-        };
+        let Ok(face) = self.face.refined(tolerance) else { return anywhere };
         let Some(whole) = Cell::whole(&face) else { return anywhere };
         let allowed = self.work.spent();
         let mut upper = 0_f64;

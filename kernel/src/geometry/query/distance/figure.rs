@@ -29,8 +29,6 @@ pub struct Figure {
     pub edge_flaws: Vec<GeometryError>,
     /// Why some free curves are left out.
     pub curve_flaws: Vec<GeometryError>,
-    /// All the bodies as one.
-    pub(super) body: Body,
 }
 
 /// A face of a [`Figure`].
@@ -44,8 +42,16 @@ pub struct FigureFace {
     corners: Option<Box<[Point; 3]>>,
     /// Whether its shell uses it with its own normal.
     forward: bool,
-    /// Its index in the figure's body.
-    pub(super) source: usize,
+    source: Source,
+}
+
+/// Where a face of a [`Figure`] is defined.
+#[derive(Debug)]
+struct Source {
+    body: Arc<Body>,
+    face: usize,
+    /// The index in the figure of the body's first edge.
+    first_edge: usize,
 }
 
 /// An edge or free curve of a [`Figure`].
@@ -67,34 +73,19 @@ pub struct FigureEdge {
 /// Gathers the parts of a [`Figure`].
 #[derive(Debug, Default)]
 pub struct FigureBuilder {
-    body: Body,
-    /// For each face, whether it is a facet and whether it is used forwards.
-    uses: Vec<(bool, bool)>,
+    /// Each with whether its faces are facets.
+    bodies: Vec<(Arc<Body>, bool)>,
     curves: Vec<Result<Arc<Stroke>, GeometryError>>,
 }
 
 impl FigureBuilder {
     /// Adds its faces and edges.
-    pub fn add_body(&mut self, body: Body) {
-        let mut body = with_natural_rims(Cow::Owned(body)).into_owned();
-        let (first_vertex, first_edge) = (self.body.vertices.len(), self.body.edges.len());
-        let first_face = self.uses.len();
-        self.uses.resize(first_face + body.faces.len(), (false, true));
-        for shell in &body.shells {
-            for used in &shell.faces {
-                self.uses[first_face + used.face].1 = used.forward == shell.forward;
-            }
-        }
-        for edge in &mut body.edges {
-            edge.vertices = edge.vertices.map(|vertex| vertex + first_vertex);
-        }
-        for bound in body.faces.iter_mut().flat_map(|face| &mut face.loops) {
-            bound.vertex = bound.vertex.map(|vertex| vertex + first_vertex);
-            bound.edges.iter_mut().for_each(|used| used.edge += first_edge);
-        }
-        self.body.vertices.append(&mut body.vertices);
-        self.body.edges.append(&mut body.edges);
-        self.body.faces.append(&mut body.faces);
+    pub fn add_body(&mut self, body: &Arc<Body>) {
+        let body = match with_natural_rims(body) {
+            Cow::Borrowed(_) => body.clone(),
+            Cow::Owned(with_rims) => Arc::new(with_rims),
+        };
+        self.bodies.push((body, false));
     }
 
     /// Adds a free curve.
@@ -104,47 +95,54 @@ impl FigureBuilder {
 
     /// Adds the triangles of some meshes, joined wherever they share a point. Each has its mesh's label.
     pub fn add_triangles<'a>(&mut self, meshes: impl IntoIterator<Item = (u64, &'a Mesh)>) {
-        let mut vertices = FxHashMap::default();
+        let (mut body, mut vertices) = (Body::default(), FxHashMap::default());
         let mut edges = PolygonEdges::default();
         for (label, mesh) in meshes {
             for corners in mesh.facets() {
                 let Some(frame) = facet_frame(corners) else { continue };
                 let corners = corners.map(|point| {
                     let key = [point.x, point.y, point.z].map(|c| (c + 0.).to_bits());
-                    *vertices.entry(key).or_insert_with(|| self.body.add_vertex(label, point))
+                    *vertices.entry(key).or_insert_with(|| body.add_vertex(label, point))
                 });
-                let loops = vec![self.body.polygon_loop(label, &corners, &mut edges)];
+                let loops = vec![body.polygon_loop(label, &corners, &mut edges)];
                 let (surface_label, surface) = (label, Ok(Surface::plane(frame)));
-                self.body.add_face(Face { label, surface_label, surface, same_sense: true, loops });
-                self.uses.push((true, true));
+                body.add_face(Face { label, surface_label, surface, same_sense: true, loops });
             }
         }
+        self.bodies.push((Arc::new(body), true));
     }
 
     /// Indexes what was added.
     pub fn build(self) -> Figure {
-        let mut strokes = self.body.strokes();
         let (mut faces, [mut face_flaws, mut edge_flaws, mut curve_flaws]) =
             <(Vec<_>, [Vec<_>; 3])>::default();
-        faces.reserve_exact(self.uses.len());
-        for (source, face) in self.body.faces.iter().enumerate() {
-            let (is_facet, forward) = self.uses[source];
-            let has_no_area =
-                |share| face.surface.as_ref().is_ok_and(|own| is_collapsed(own, share));
-            match self.body.trimmed_face(face, &strokes) {
-                // Nothing is missing with such a face.
-                Ok(_) if face.has_natural_rim() && has_no_area(NOISE) => {}
-                Err(_) if has_no_area(WRITTEN_DIGITS) => {}
-                Ok(trimmed) => {
-                    let corners = is_facet.then(|| corners_of(&trimmed)).flatten().map(Box::new);
-                    faces.push(FigureFace { trimmed, is_facet, corners, forward, source });
+        faces.reserve_exact(self.bodies.iter().map(|(body, _)| body.faces.len()).sum());
+        let mut strokes = Vec::new();
+        for &(ref body, is_facet) in &self.bodies {
+            let first_edge = strokes.len();
+            strokes.append(&mut body.strokes());
+            for (face, forward) in body.forward_faces().into_iter().enumerate() {
+                let source = Source { body: body.clone(), face, first_edge };
+                let face = &body.faces[face];
+                let has_no_area =
+                    |share| face.surface.as_ref().is_ok_and(|own| is_collapsed(own, share));
+                match source.trimmed(None, |edge| strokes[edge].clone()) {
+                    // Nothing is missing with such a face.
+                    Ok(_) if face.has_natural_rim() && has_no_area(NOISE) => {}
+                    Err(_) if has_no_area(WRITTEN_DIGITS) => {}
+                    Ok(trimmed) => {
+                        let corners =
+                            is_facet.then(|| corners_of(&trimmed)).flatten().map(Box::new);
+                        faces.push(FigureFace { trimmed, is_facet, corners, forward, source });
+                    }
+                    Err(error) => face_flaws.push(error),
                 }
-                Err(error) => face_flaws.push(error),
             }
         }
+        let first_curve = strokes.len();
         strokes.extend(self.curves);
         let edge = |(index, stroke): (usize, Result<_, _>)| {
-            let is_free = index >= self.body.edges.len();
+            let is_free = index >= first_curve;
             let flaws = if is_free { &mut curve_flaws } else { &mut edge_flaws };
             FigureEdge {
                 stroke: stroke.map_err(|error| flaws.push(error)).ok(),
@@ -165,7 +163,20 @@ impl FigureBuilder {
             }
         }
         let (faces, edges) = (faces.into_iter().collect(), edges.into_iter().collect());
-        Figure { faces, edges, face_flaws, edge_flaws, curve_flaws, body: self.body }
+        Figure { faces, edges, face_flaws, edge_flaws, curve_flaws }
+    }
+}
+
+impl Source {
+    /// `stroke` gives that of an edge of the figure.
+    fn trimmed(
+        &self,
+        tolerance: Option<f64>,
+        stroke: impl Fn(usize) -> Result<Arc<Stroke>, GeometryError>,
+    ) -> Result<TrimmedFace, GeometryError> {
+        TrimmedFace::build(&self.body, &self.body.faces[self.face], tolerance, |edge| {
+            Ok((self.first_edge + edge, stroke(self.first_edge + edge)?))
+        })
     }
 }
 
@@ -219,6 +230,15 @@ impl Figure {
 }
 
 impl FigureFace {
+    /// The same face, with an outline that is within `tolerance` of its edges.
+    pub(super) fn refined(&self, tolerance: f64) -> Result<TrimmedFace, GeometryError> {
+        let Source { body, first_edge, .. } = &self.source;
+        self.source.trimmed(Some(tolerance), |edge| match self.side(edge) {
+            Some(side) => Ok(side.stroke.clone()),
+            None => Stroke::of_edge(&body.edges[edge - first_edge]).map(Arc::new),
+        })
+    }
+
     /// The corners, if it is a facet.
     pub(super) fn triangle(&self) -> Option<[Point; 3]> {
         self.corners.as_deref().copied()

@@ -17,7 +17,8 @@ pub(super) fn is_collapsed(surface: &Surface, share: f64) -> bool {
 }
 
 /// Gives each face that has no edges one along every open side of its surface.
-pub fn with_natural_rims(mut body: Cow<'_, Body>) -> Cow<'_, Body> {
+pub fn with_natural_rims(body: &Body) -> Cow<'_, Body> {
+    let mut body = Cow::Borrowed(body);
     for index in 0..body.faces.len() {
         let face = &body.faces[index];
         let (label, forward) = (face.label, face.same_sense);
