@@ -4,6 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use part21::Fault;
 
+use super::sizes::LooseMesh;
 use crate::model::pairing::{PlacedBody, Source, Sources};
 use crate::model::{BodyId, BodyKind, Geometry, MeshPart, Quantity};
 use crate::support::Unread;
@@ -23,6 +24,7 @@ pub(crate) struct Shape<'f> {
     /// The meshes that only show the exact geometry, and are no part of `items`.
     pub(super) display_meshes: Vec<Item<'f>>,
     figure: OnceLock<Figure>,
+    pub(super) loose_mesh: OnceLock<LooseMesh>,
 }
 
 pub(super) struct Item<'f> {
@@ -121,7 +123,8 @@ impl<'f> Shape<'f> {
             }
         };
         let items = bodies.iter().map(item).collect();
-        let mut shape = Self { files, items, display_meshes: Vec::new(), figure: OnceLock::new() };
+        let (display_meshes, figure, loose_mesh) = Default::default();
+        let mut shape = Self { files, items, display_meshes, figure, loose_mesh };
         shape.leave_out_display_meshes();
         shape
     }

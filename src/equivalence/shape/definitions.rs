@@ -42,7 +42,7 @@ impl Pair<'_> {
     pub(super) fn curve_definitions(&self, outcome: Outcome) -> Outcome {
         let figures = self.figures();
         self.definitions(outcome, self.edges(), |elements| {
-            let [a, b] = [0, 1].map(|side| figures[side].edges[elements[side]].stroke.as_deref());
+            let [a, b] = [0, 1].map(|side| figures[side].edges[elements[side]].stroke());
             // Carried over the longer one, the rounding of the shorter one's parameters would grow.
             Some(curve_parameter_gap(a?, b?)?.min(curve_parameter_gap(b?, a?)?))
         })

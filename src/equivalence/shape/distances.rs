@@ -10,7 +10,7 @@ use kernel::geometry::query::distance::{Distance, Figure, FigureEdge, Witness};
 
 /// The label and a point of each edge that passes a test.
 fn edges_of(figure: &Figure, passes: fn(&FigureEdge) -> bool) -> Vec<(u64, Point)> {
-    let strokes = figure.edges.iter().filter(|edge| passes(edge)).flat_map(|edge| &edge.stroke);
+    let strokes = figure.edges.iter().filter(|edge| passes(edge)).filter_map(FigureEdge::stroke);
     strokes.map(|stroke| (stroke.label, stroke.middle())).collect()
 }
 
@@ -41,7 +41,7 @@ impl Pair<'_> {
     pub(super) fn edges_apart(&self, outcome: Outcome) -> Outcome {
         let gaps = self.gaps(|shape| shape.edge_gap().or_else(|| shape.face_gap()));
         let figures = self.figures();
-        let edges = figures.map(|figure| edges_of(figure, |edge| !edge.is_facet));
+        let edges = figures.map(|figure| edges_of(figure, |edge| edge.exact_stroke().is_some()));
         let is_empty = |figure: &&Figure| figure.faces.is_empty() && figure.edges.is_empty();
         if figures.iter().any(is_empty) || edges.iter().all(Vec::is_empty) {
             return unopposed(outcome, "edge", edges, &gaps);

@@ -11,7 +11,7 @@ const SHARES: [f64; 5] = [0.11, 0.31, 0.52, 0.69, 0.89];
 
 /// Seams and the sides of triangles are no part of the shape, and are not paired.
 fn stroke_of(edge: &FigureEdge) -> Option<&Stroke> {
-    edge.stroke.as_deref().filter(|_| !edge.is_facet && !edge.is_seam)
+    edge.exact_stroke().filter(|_| !edge.is_seam)
 }
 
 fn members(figure: &Figure) -> Vec<Member> {
@@ -45,7 +45,7 @@ impl Pair<'_> {
             }
         }
         let is_mesh = |side: usize| {
-            members[side].is_empty() && figures[side].faces.iter().any(|face| face.is_facet)
+            members[side].is_empty() && figures[side].faces.iter().any(|face| face.is_facet())
         };
         let void = (0..2).any(is_mesh).then_some("a mesh has no edges");
         let gaps = self.gaps(|shape| shape.edge_gap().or_else(|| shape.face_gap()));

@@ -11,13 +11,13 @@ use kernel::geometry::{Point, Vector};
 fn members(figure: &Figure) -> Vec<Member> {
     let mut members: Vec<Member> = Vec::new();
     for (element, face) in figure.faces.iter().enumerate() {
-        match members.last_mut().filter(|last| face.is_facet && last.label == face.label) {
+        match members.last_mut().filter(|last| face.is_facet() && last.label == face.label) {
             Some(mesh) => mesh.bounds = mesh.bounds.union(&face.bounds()),
             None => {
                 let middles = face.sides.iter().map(|side| side.stroke.middle().coords);
                 let centre = Point::from(middles.sum::<Vector>() / face.sides.len().max(1) as f64);
                 let (label, bounds, point) = (face.label, face.bounds(), face.somewhere());
-                let kind = if face.is_facet { MESH } else { surface_kind(face.surface()) };
+                let kind = if face.is_facet() { MESH } else { surface_kind(face.surface()) };
                 members.push(Member { label, element, bounds, point, centre, kind });
             }
         }
@@ -48,8 +48,8 @@ impl Pair<'_> {
                         to: ElementPairing::member_of(&members[1 - side], other),
                         distance: foot.distance,
                         is_deep: !foot.on_rim
-                            && (counterpart.is_facet
-                                || counterpart.closest_side(foot.point, limit).is_none()),
+                            && (counterpart.is_facet()
+                                || !counterpart.is_rim_near(foot.point, limit)),
                     });
                 }
             }
@@ -59,16 +59,18 @@ impl Pair<'_> {
 
     /// Samples that find a narrow overlap, which can only be where the other shape has no such edge.
     fn beside_unpaired_edges(&self, side: usize, face: &FigureFace) -> Vec<Sample> {
+        if face.is_facet() {
+            return Vec::new();
+        }
         let (other, limit) = (self.figures()[1 - side], self.limit());
         let is_paired =
             |edge| self.edge_distance().companion(side, edge).is_some_and(|(_, gap)| gap <= limit);
-        let unpaired =
-            face.sides.iter().filter(|own| !face.is_facet && !own.is_seam && !is_paired(own.edge));
+        let unpaired = face.sides.iter().filter(|own| !own.is_seam && !is_paired(own.edge));
         let points =
             unpaired.flat_map(|own| [0.23, 0.79].map(|share| face.beside(own, share, 3. * limit)));
         let samples = points
             .flatten()
             .filter_map(|uv| Sample::new(face, uv, other, limit, reach(face.size(), limit)));
-        samples.filter(|sample| !other.faces[sample.counterpart.0].is_facet).collect()
+        samples.filter(|sample| !other.faces[sample.counterpart.0].is_facet()).collect()
     }
 }

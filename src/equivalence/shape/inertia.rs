@@ -56,7 +56,7 @@ impl Shape<'_> {
             }
         }
         let is_mesh = |item: &Item<'_>| item.geometry.iter().all(|own| own.bodies.is_empty());
-        let enclosed = self.loose_mesh().ok()?.and_then(|(_, volume)| volume);
+        let enclosed = self.loose_mesh().ok()?.volume;
         let meshes = sum([self.total(Quantity::Volume, is_mesh), Ok(enclosed)]).ok()?;
         let of_meshes = meshes.and_then(|own| own.inertia()).map_or(0., |own| 3. * own.error);
         let anywhere = of_meshes + 3. * settings.accuracy * axes.moments.amax();

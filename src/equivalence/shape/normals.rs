@@ -61,7 +61,8 @@ impl Pair<'_> {
             )
             .of_size(angle)
         });
-        let has_facets = figures.iter().any(|figure| figure.faces.iter().any(|face| face.is_facet));
+        let has_facets =
+            figures.iter().any(|figure| figure.faces.iter().any(|face| face.is_facet()));
         let reason =
             has_facets.then(|| "a triangle is only checked for the side that it faces".into());
         let (measured, limit) = (Some(greatest), Some(self.tolerances.angle));
@@ -81,13 +82,12 @@ impl Pair<'_> {
             return None;
         }
         // So near an edge, the matching point may as well be on the face across it.
-        let is_near_edge = |face: &FigureFace, point| face.closest_side(point, limit).is_some();
         if angle > self.tolerances.angle
-            && (is_near_edge(face, sample.point) || is_near_edge(other, foot.point))
+            && (face.is_rim_near(sample.point, limit) || other.is_rim_near(foot.point, limit))
         {
             return None;
         }
-        if face.is_facet || other.is_facet {
+        if face.is_facet() || other.is_facet() {
             return Some(if angle > FRAC_PI_2 { angle } else { 0. });
         }
         let bend = curvature(face, sample.uv).max(curvature(other, foot.at));

@@ -18,6 +18,13 @@ const NEGLIGIBLE_SHARE: f64 = 1e-3;
 /// `None` if the shape has nothing of the class.
 pub(super) type MomentsIfAny = Result<Option<Moments>, Unread>;
 
+/// The triangles that the file does not call a solid. If they enclose nothing, they are a free surface.
+#[derive(Clone, Copy)]
+pub(super) struct LooseMesh {
+    pub volume: Option<Moments>,
+    free_area: Option<Moments>,
+}
+
 pub(super) fn sum(parts: impl IntoIterator<Item = MomentsIfAny>) -> MomentsIfAny {
     let parts: Vec<_> = parts.into_iter().collect::<Result<_, _>>()?;
     Ok(parts.into_iter().flatten().reduce(|sum, part| sum + part))
@@ -32,27 +39,26 @@ impl Shape<'_> {
         sum(self.items.iter().filter(|item| counts(item)).map(|item| item.moments(quantity)))
     }
 
-    /// The triangles that the file does not call a solid, with the volume that they enclose.
-    pub(super) fn loose_mesh(&self) -> Result<Option<(Mesh, Option<Moments>)>, Unread> {
+    pub(super) fn loose_mesh(&self) -> Result<LooseMesh, Unread> {
         self.unread(&[BodyKind::Mesh]).map_or(Ok(()), Err)?;
-        let mut mesh = Mesh::default();
-        let loose = self.geometries().filter(|&(kind, _)| kind == BodyKind::Mesh);
-        loose.flat_map(|(_, geometry)| &geometry.meshes).for_each(|part| mesh.append(&part.mesh));
-        Ok((!mesh.triangles.is_empty()).then(|| {
-            // A mesh that is not closed is a free surface.
+        Ok(*self.loose_mesh.get_or_init(|| {
+            let mut mesh = Mesh::default();
+            let loose = self.geometries().filter(|&(kind, _)| kind == BodyKind::Mesh);
+            loose.flat_map(|(_, own)| &own.meshes).for_each(|part| mesh.append(&part.mesh));
             let volume = mesh_volume(&mesh).ok();
-            (mesh, volume)
+            let is_open = volume.is_none() && !mesh.triangles.is_empty();
+            LooseMesh { volume, free_area: is_open.then(|| mesh_area(&mesh)) }
         }))
     }
 
     pub(super) fn volume(&self) -> MomentsIfAny {
-        let enclosed = self.loose_mesh()?.and_then(|(_, volume)| volume);
+        let enclosed = self.loose_mesh()?.volume;
         sum([self.total(Quantity::Volume, |_| true), Ok(enclosed)])
     }
 
     pub(super) fn free_area(&self) -> MomentsIfAny {
-        let open = self.loose_mesh()?.filter(|(_, volume)| volume.is_none());
-        sum([self.total(Quantity::FreeArea, |_| true), Ok(open.map(|(mesh, _)| mesh_area(&mesh)))])
+        let open = self.loose_mesh()?.free_area;
+        sum([self.total(Quantity::FreeArea, |_| true), Ok(open)])
     }
 
     pub(super) fn area(&self) -> MomentsIfAny {
@@ -97,8 +103,9 @@ impl Shape<'_> {
     fn sharp_length(&self, angle: f64) -> MomentsIfAny {
         let figure = self.figure();
         let edges = figure.edges.iter().enumerate();
-        let sharp = edges.filter(|&(index, edge)| !edge.is_facet && figure.is_sharp(index, angle));
-        let strokes = sharp.filter_map(|(_, edge)| edge.stroke.as_ref());
+        let strokes = edges.filter_map(|(index, edge)| {
+            edge.exact_stroke().filter(|_| figure.is_sharp(index, angle))
+        });
         sum(strokes.map(|stroke| self.length_of(stroke.label, &stroke.curve, stroke.range)))
     }
 

@@ -1,7 +1,8 @@
 //! Which parameters of its surface a face holds.
 
+use super::extent_of;
 use super::strips::Strips;
-use crate::geometry::{Interval, Surface, Uv};
+use crate::geometry::{Frame, Interval, Surface, Uv};
 
 /// A share of the window that no round parameter is a multiple of.
 const NUDGE: f64 = 1.234e-11;
@@ -23,6 +24,16 @@ pub struct Interior {
 }
 
 impl Interior {
+    /// The corners run anticlockwise in the plane of `frame`.
+    pub(crate) fn triangle(frame: Frame, [a, b, c]: [Uv; 3]) -> Self {
+        let (window, sides) = (extent_of([a, b, c]), [[a, b], [b, c], [c, a]]);
+        // A side that runs the way of u has the face above it.
+        let strips =
+            Strips::new(window[0], sides.map(|side| (side, -1.)).into(), sides.into_iter());
+        let (surface, periods) = (Surface::plane(frame), [None; 2]);
+        Self { surface, same_sense: true, window, periods, inner: 1, depth: window[1], strips }
+    }
+
     /// Whether the face holds the point with these parameters, in whichever turn they are given.
     pub fn contains(&self, uv: Uv) -> bool {
         let (inner, outer) = (self.inner, 1 - self.inner);

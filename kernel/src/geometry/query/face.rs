@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use super::grid::{Grid, Rectangle, between, middle, surface_cuts, surface_nodes};
 use super::{BoxTree, Closest, Element, Locator, Stroke};
 use crate::geometry::{
-    Body, BoundingBox, Face, GeometryError, Interior, Interval, Outline, Point, Surface, Uv,
+    Body, BoundingBox, Face, Frame, GeometryError, Interior, Interval, Outline, Point, Surface, Uv,
 };
 use crate::geometry::{Curve, GeometryErrorKind, Vector};
 use crate::tolerances::NOISE;
@@ -20,6 +20,9 @@ const ON_SURFACE: f64 = 1e-11;
 /// The chord tolerance of the outline, as a share of the face's size. Nearer to an edge than
 /// that, the edge itself says what is inside.
 const COARSENESS: f64 = 2e-3;
+
+/// Between the corners of an outline, an edge may be this much farther from the surface.
+const GAP_MARGIN: f64 = 1.5;
 
 /// No face is cut into more smooth pieces than this.
 const MAX_TILES: usize = 4_000_000;
@@ -90,6 +93,22 @@ impl TrimmedFace {
         Self::build(body, face, None, stroke)
     }
 
+    /// The corners run anticlockwise in the plane of `frame`, and the sides in the order of their edges.
+    pub(super) fn triangle(
+        label: u64,
+        frame: Frame,
+        corners: [Point; 3],
+        sides: Locator<Side>,
+    ) -> Self {
+        let outline = Interior::triangle(frame, corners.map(|corner| frame.local(corner).xy()));
+        let gaps =
+            corners.map(|corner| (outline.surface.point(frame.local(corner).xy()) - corner).norm());
+        let gap = GAP_MARGIN * gaps.into_iter().fold(0., f64::max);
+        let (window, bounds) = (outline.window, corners.bounds().widened(gap));
+        let (tiles, tile_tree) = Default::default();
+        Self { label, sides, outline, window, gap, band: gap, tiles, tile_tree, bounds }
+    }
+
     /// The outline is within `tolerance` of the edges, if one is given. For each of the body's
     /// edges, `stroke` gives the index that its sides have, and its stroke.
     pub(super) fn build(
@@ -131,7 +150,7 @@ impl TrimmedFace {
         });
         let corners = outline.chains.iter().flatten();
         let gaps = corners.map(|corner| (outline.surface.point(corner.uv) - corner.point).norm());
-        let gap = 1.5 * gaps.fold(0., f64::max);
+        let gap = GAP_MARGIN * gaps.fold(0., f64::max);
         let is_polygon = matches!(outline.surface, Surface::Plane { .. })
             && sides.iter().all(|(_, side)| matches!(side.stroke.curve, Curve::Line { .. }));
         let tolerance = if is_polygon { 0. } else { tolerance };

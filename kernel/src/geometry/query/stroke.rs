@@ -46,6 +46,13 @@ impl Stroke {
         Ok(Self { label, curve, range, cuts, tree, bounds })
     }
 
+    /// From one point at 0 to another at 1.
+    pub(super) fn segment(label: u64, ends: [Point; 2]) -> Self {
+        let curve = Curve::Line { origin: ends[0], direction: ends[1] - ends[0] };
+        let (range, cuts, tree) = (Interval::new(0., 1.), vec![0., 1.], BoxTree::default());
+        Self { label, curve, range, cuts, tree, bounds: ends.bounds() }
+    }
+
     /// Fails also for an edge with no curve.
     pub fn of_edge(edge: &Edge) -> Result<Self, GeometryError> {
         let curve = edge.curve.clone().map_err(|error| error.at(edge.label))?;

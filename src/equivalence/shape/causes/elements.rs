@@ -69,7 +69,7 @@ impl Gathered {
 fn around(figure: &Figure, edges: impl IntoIterator<Item = usize>) -> Vec<u64> {
     let of_edge = |edge: usize| {
         let faces = figure.edges[edge].faces.iter().map(|&face| figure.faces[face].label);
-        faces.chain(figure.edges[edge].stroke.iter().map(|stroke| stroke.label))
+        faces.chain(figure.edges[edge].stroke().map(|stroke| stroke.label))
     };
     edges.into_iter().flat_map(of_edge).collect()
 }
@@ -137,7 +137,7 @@ impl Pair<'_> {
     fn has_left(&self, side: usize, member: &Member) -> bool {
         let samples = &self.survey().0[side][member.element];
         let off = samples.iter().filter(|sample| sample.closest().1.distance > self.limit());
-        !self.figures()[side].faces[member.element].is_facet && 2 * off.count() > samples.len()
+        !self.figures()[side].faces[member.element].is_facet() && 2 * off.count() > samples.len()
     }
 
     fn changed_faces(&self, all: &mut Gathered) {
@@ -151,7 +151,7 @@ impl Pair<'_> {
             let faces = [0, 1].map(|side| &figures[side].faces[members[side].element]);
             let has_stayed = (0..2).any(|side| stayed[side].contains(&members[side].element));
             let is_other = has_stayed && !are_concentric(faces, self.limit());
-            if is_other || faces.iter().any(|face| face.is_facet) {
+            if is_other || faces.iter().any(|face| face.is_facet()) {
                 continue;
             }
             if let Some(Change { words, size }) = surface_change(faces, self.limit()) {
@@ -180,8 +180,7 @@ impl Pair<'_> {
     }
 
     fn curve_change(&self, members: [&Member; 2]) -> Option<Change> {
-        let [a, b] =
-            [0, 1].map(|side| self.figures()[side].edges[members[side].element].stroke.as_deref());
+        let [a, b] = [0, 1].map(|side| self.figures()[side].edges[members[side].element].stroke());
         curve_change([a?, b?], self.limit())
     }
 

@@ -21,7 +21,7 @@ const ALONG_AXIS: f64 = 1. - 1e-6;
 fn probes(figure: &Figure) -> Vec<Point> {
     let faces = figure.faces.iter().step_by(figure.faces.len() / PROBES + 1);
     let edges = figure.edges.iter().step_by(figure.edges.len() / PROBES + 1);
-    let middles = edges.filter_map(|edge| Some(edge.stroke.as_ref()?.middle()));
+    let middles = edges.filter_map(|edge| Some(edge.stroke()?.middle()));
     faces.map(|face| face.somewhere()).chain(middles).collect()
 }
 

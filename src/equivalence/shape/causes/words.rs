@@ -32,7 +32,7 @@ fn moved(size: f64, limit: f64) -> Option<Change> {
 
 pub(super) fn face_noun(face: &FigureFace) -> &'static str {
     match face.surface() {
-        _ if face.is_facet => "tessellated face",
+        _ if face.is_facet() => "tessellated face",
         Surface::Cylinder { .. } if face.parameter_ranges()[0].length() < FILLET_SWEEP => "fillet",
         Surface::Cylinder { frame, .. } => {
             let uv = face.parameters(face.somewhere());

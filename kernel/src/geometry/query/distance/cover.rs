@@ -11,8 +11,9 @@ use smallvec::SmallVec;
 
 use super::bounds::Aim;
 use super::edges::follow;
-use super::figure::{Figure, FigureFace};
+use super::figure::Figure;
 use super::hull::Hull;
+use super::members::FigureFace;
 use crate::geometry::query::Side;
 use crate::geometry::{Interval, Vector};
 
@@ -145,7 +146,7 @@ impl Figure {
     }
 
     fn across(&self, edge: usize, from: usize, aim: &Aim) -> Option<Continuation> {
-        let (stroke, faces) = (self.edges[edge].stroke.as_ref()?, &self.edges[edge].faces);
+        let (stroke, faces) = (self.edges[edge].stroke()?, &self.edges[edge].faces);
         // The cosine of the bend.
         let opposition = |t: f64, face: usize, other_edge: usize, other_t: f64| {
             let own = inward(&self.faces[from], edge, t);

@@ -6,8 +6,9 @@ use smallvec::SmallVec;
 
 use super::bounds::{Aim, Distance, Gap, Ranked, Witness, Work};
 use super::cover::{Part, Sheet};
-use super::figure::{Figure, FigureEdge};
+use super::figure::Figure;
 use super::hull::Hull;
+use super::members::FigureEdge;
 use super::stretch::{Course, Stretch};
 use super::surface_gap::Gauge;
 use crate::geometry::query::{Closest, Locator, Side, Stroke, TrimmedFace};
@@ -47,7 +48,7 @@ impl EdgeDistance {
     pub fn new(figures: [&Figure; 2], sides: [bool; 2], limit: f64) -> Self {
         let sources = [0, 1].map(|side| {
             let edges = figures[side].edges.iter().filter(|_| sides[side]);
-            edges.map(|edge| edge.stroke.as_deref().filter(|_| !edge.is_facet)).collect()
+            edges.map(FigureEdge::exact_stroke).collect()
         });
         let targets = figures.map(|figure| Target { figure, only: None });
         Self::search(sources, targets, limit)
@@ -66,18 +67,20 @@ impl EdgeDistance {
         let mut distance = Distance::new(limit, sources[0].len() + sources[1].len());
         let searches = [0, 1].map(|side| {
             let target = targets[1 - side];
-            let search = |(element, stroke): (usize, &Option<_>)| {
+            let search = move |(element, stroke): (usize, &Option<_>)| {
                 let (stroke, work) = ((*stroke)?, Work::default());
                 Some(Search { side, element, stroke, target, work, worst: None })
             };
-            sources[side].iter().enumerate().map(search).collect::<Vec<_>>()
+            sources[side].iter().enumerate().filter_map(search)
         });
-        let mut edges = sources.each_ref().map(|strokes| vec![None; strokes.len()]);
+        // The sides of a mesh's triangles come after the edges, and mostly need no room.
+        let room = |strokes: &[Option<_>]| strokes.iter().rposition(Option::is_some);
+        let mut edges =
+            sources.each_ref().map(|strokes| vec![None; room(strokes).map_or(0, |last| last + 1)]);
         // The bounds of faces rest on those of their edges, which a stray free curve must not loosen.
         let is_free =
             |search: &Search| targets[search.side].figure.edges[search.element].faces.is_empty();
-        let (free, of_faces): (Vec<_>, Vec<_>) =
-            searches.into_iter().flatten().flatten().partition(is_free);
+        let (free, of_faces): (Vec<_>, Vec<_>) = searches.into_iter().flatten().partition(is_free);
         for mut searches in [of_faces, free] {
             // A first look at every stroke raises the lower bound, and with it the goal, early.
             for search in &mut searches {
@@ -101,7 +104,7 @@ pub fn distance_among(
     limit: f64,
 ) -> Distance {
     let sources = figures.map(|figure| {
-        figure.edges.iter().map(|edge| edge.stroke.as_deref().filter(|_| passes(edge))).collect()
+        figure.edges.iter().map(|edge| passes(edge).then(|| edge.stroke()).flatten()).collect()
     });
     let targets = figures.map(|figure| Target { figure, only: Some(passes) });
     EdgeDistance::search(sources, targets, limit).distance
@@ -120,7 +123,7 @@ pub(super) fn follow(
     while let Some(piece) = pending.pop().filter(|_| work.spent() < aim.work) {
         let accepted = |edge, foot: &Closest| accept(piece.range.middle(), edge, foot.at.x);
         let (edge, foot) = edges.closest_where(piece.middle, aim.goal, accepted)?;
-        match piece.beside(edges[edge].stroke.as_ref()?, &foot, aim, &work) {
+        match piece.beside(edges[edge].stroke()?, &foot, aim, &work) {
             Course::Along(gap) => {
                 followed.push(edge);
                 bound = bound.max(gap.bound);
@@ -147,7 +150,7 @@ impl<'a> Target<'a> {
         let edges = &self.figure.edges;
         let accept = |edge: usize, _: &Closest| self.only.is_none_or(|passes| passes(&edges[edge]));
         let (edge, foot) = edges.closest_where(point, reach, accept)?;
-        Some((edge, edges[edge].stroke.as_deref()?, foot))
+        Some((edge, edges[edge].stroke()?, foot))
     }
 
     fn closest(&self, point: Point) -> Option<(u64, Closest)> {

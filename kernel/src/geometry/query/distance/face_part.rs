@@ -6,8 +6,8 @@ use super::ALIGNED;
 use super::bounds::{Aim, Gap, Work};
 use super::cover::Part;
 use super::faces::Search;
-use super::figure::FigureFace;
 use super::hull::Hull;
+use super::members::FigureFace;
 use super::rim::intrusion;
 use super::surface_gap::{Gauge, by_definition};
 use crate::geometry::query::grid::Rectangle;
@@ -88,7 +88,8 @@ impl<'a> FacePart<'a> {
     /// an elementary surface, which has no detail to hide between the other face's nodes.
     fn returned_gap(&mut self, index: usize) -> Option<f64> {
         let (face, other) = (self.search.face, &self.search.other.faces[index]);
-        if !face.is_elementary() || face.is_facet || (other.is_elementary() && !other.is_facet) {
+        if !face.is_elementary() || face.is_facet() || (other.is_elementary() && !other.is_facet())
+        {
             return None;
         }
         if let Some(&known) = self.memory.returned.get(&index) {

@@ -7,8 +7,9 @@ use super::cells::Cell;
 use super::cover::Sheet;
 use super::edges::{EdgeBound, EdgeDistance};
 use super::face_part::{FacePart, Memory, Region};
-use super::figure::{Figure, FigureFace};
+use super::figure::Figure;
 use super::hull::Hull;
+use super::members::FigureFace;
 use super::patches::{Patch, patches};
 use super::survey::{Sample, Survey};
 use crate::geometry::query::grid::middle;
@@ -115,14 +116,14 @@ impl Search<'_> {
             side: self.side,
             element: self.element,
             labels: [self.face.label, self.other.faces[other].label],
-            points: [self.face.surface().point(uv), closest.point],
+            points: [self.face.point(uv), closest.point],
             distance: closest.distance,
         });
     }
 
     fn closest(&self, uv: Uv) -> Option<(usize, Closest)> {
         self.work.spend(2 * Work::QUERY);
-        self.other.faces.closest(self.face.surface().point(uv))
+        self.other.faces.closest(self.face.point(uv))
     }
 
     /// Tries a point of the face that may be as far away as `gap`.
@@ -135,10 +136,9 @@ impl Search<'_> {
     }
 
     fn own_edges(&self) -> impl Iterator<Item = (&Side, &EdgeBound)> {
-        self.face
-            .sides
-            .iter()
-            .filter_map(|side| Some((side, self.own_edges.get(side.edge)?.as_ref()?)))
+        // The sides of a triangle are not searched.
+        let sides = if self.face.is_facet() { &[] } else { &self.face.sides[..] };
+        sides.iter().filter_map(|side| Some((side, self.own_edges.get(side.edge)?.as_ref()?)))
     }
 
     /// Tries the samples, and the worst point of each edge.
@@ -187,10 +187,7 @@ impl Search<'_> {
             let higher = around.into_iter().find_map(|next| {
                 let mut next = Uv::new(limits[0].clamp(next.x), limits[1].clamp(next.y));
                 if !self.face.contains(next) {
-                    next = self
-                        .face
-                        .closest_within(self.face.surface().point(next), f64::INFINITY)?
-                        .at;
+                    next = self.face.closest_within(self.face.point(next), f64::INFINITY)?.at;
                 }
                 Some((next, self.closest(next)?))
                     .filter(|(_, (_, foot))| foot.distance > height * (1. + LEAST_RISE))
@@ -209,7 +206,7 @@ impl Search<'_> {
     fn run(&self, distance: &mut Distance) {
         let upper = self.bound(distance);
         let upper = distance.ease(upper, |distance| self.bound(distance));
-        if self.face.is_facet {
+        if self.face.is_facet() {
             self.look_along_rim(upper, distance);
         }
         distance.settle(self.side, self.face.label, upper, &self.work);
@@ -221,7 +218,7 @@ impl Search<'_> {
         let (corners, edges) = (self.face.triangle()?, &self.other.edges);
         let is_straight = |edge: usize, _: &Closest| {
             let is_line = |stroke: &Stroke| matches!(stroke.curve, Curve::Line { .. });
-            !edges[edge].faces.is_empty() && edges[edge].stroke.as_deref().is_some_and(is_line)
+            !edges[edge].faces.is_empty() && edges[edge].stroke().is_some_and(is_line)
         };
         let (edge, _) = edges.closest_where(self.samples.first()?.point, reach, is_straight)?;
         let gap =
@@ -271,7 +268,7 @@ impl Search<'_> {
     }
 
     fn is_deeper(&self, uv: Uv, depth: f64) -> bool {
-        self.face.closest_side(self.face.surface().point(uv), depth).is_none()
+        !self.face.is_rim_near(self.face.point(uv), depth)
     }
 
     /// The bound if a sheet covers a region. Each anchor is a point of the region with the closest
@@ -320,8 +317,9 @@ impl Search<'_> {
         }
         self.look_along_rim(f64::INFINITY, distance);
         let tolerance = (0.01 * distance.aim().goal).max(FINEST_OUTLINE * self.face.size());
-        let Ok(face) = self.face.refined(tolerance) else { return anywhere };
-        let Some(whole) = Cell::whole(&face) else { return anywhere };
+        let Ok(refined) = self.face.refined(tolerance) else { return anywhere };
+        let face = refined.as_ref().unwrap_or(self.face);
+        let Some(whole) = Cell::whole(face) else { return anywhere };
         let allowed = self.work.spent();
         let mut upper = 0_f64;
         let mut pending = BinaryHeap::from([Ranked(anywhere, whole)]);
@@ -330,8 +328,8 @@ impl Search<'_> {
             if bound <= aim.goal || self.work.spent() > allowed + aim.work || cell.is_atom() {
                 return upper.max(bound);
             }
-            for half in cell.halves(&face, aim.goal / 8., &self.work) {
-                match self.examine(&face, &half, memory, distance) {
+            for half in cell.halves(face, aim.goal / 8., &self.work) {
+                match self.examine(face, &half, memory, distance) {
                     Ok(covered) => upper = upper.max(covered),
                     Err(own) => pending.push(Ranked(bound.min(own + tolerance), half)),
                 }

@@ -7,7 +7,8 @@
 use std::collections::BTreeMap;
 
 use super::bounds::{Aim, Work};
-use super::figure::{Figure, FigureFace};
+use super::figure::Figure;
+use super::members::FigureFace;
 use super::stretch::Stretch;
 use super::surface_gap::gap_of_facet;
 use super::survey::Sample;
@@ -45,11 +46,11 @@ pub(super) fn patches(
 ) -> Vec<Patch> {
     let mut groups: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
     for (triangle, samples) in samples.iter().enumerate() {
-        let Some(sample) = samples.first().filter(|_| mesh.faces[triangle].is_facet) else {
+        let Some(sample) = samples.first().filter(|_| mesh.faces[triangle].is_facet()) else {
             continue;
         };
         let (face, foot) = sample.counterpart;
-        if !exact.faces[face].is_facet && foot.distance <= aim.goal {
+        if !exact.faces[face].is_facet() && foot.distance <= aim.goal {
             groups.entry(face).or_default().push(triangle);
         }
     }
@@ -124,13 +125,14 @@ impl Proof<'_> {
         let (mut followed, mut bound) = (vec![Vec::new(); face.sides.len()], 0_f64);
         for index in 0..self.patch.triangles.len() {
             let triangle = self.patch.triangles[index];
-            for side in mesh.faces[triangle].sides.iter() {
-                let users = mesh.edges[side.edge].faces.iter();
+            for (edge, turn) in mesh.faces[triangle].facet()?.edges() {
+                let users = mesh.edges[edge].faces.iter();
                 let mut across = users.filter(|&&other| other != triangle && self.holds(other));
                 match (across.next(), across.next()) {
                     (Some(&other), None)
-                        if mesh.faces[other].side(side.edge)?.turn != side.turn => {}
+                        if mesh.faces[other].facet()?.edges().contains(&(edge, -turn)) => {}
                     (None, _) => {
+                        let side = mesh.faces[triangle].side(edge)?;
                         let (edge, range) = self.stretch_beside(side, facing)?;
                         let gap = chord_gap(&face.sides[edge].stroke, range, side.stroke.ends());
                         self.note(1, Peak { triangle, point: side.stroke.middle(), gap });

@@ -1,7 +1,8 @@
 //! Points inside every face, each with its counterpart on the other figure.
 
 use super::ALIGNED;
-use super::figure::{Figure, FigureFace};
+use super::figure::Figure;
+use super::members::FigureFace;
 use crate::geometry::query::{Closest, Element};
 use crate::geometry::{Point, Surface, Uv, angle_between};
 
@@ -57,12 +58,15 @@ fn sample_points(face: &FigureFace) -> Vec<Uv> {
 impl Sample {
     /// The point of `face` at `uv`, and how it lies to `other`, if that is within `reach`.
     pub fn new(face: &FigureFace, uv: Uv, other: &Figure, limit: f64, reach: f64) -> Option<Self> {
-        let (point, normal) = (face.surface().point(uv), face.outward(uv));
+        let (point, normal) = (face.point(uv), face.outward(uv));
+        let is_wild = !face.is_facet() && !face.is_elementary();
         let foot_on = |index: usize| {
             // On the very same surface there is nothing to search for, however wild it is.
             let other = &other.faces[index];
-            let is_same =
-                !face.is_elementary() && other.surface() == face.surface() && other.contains(uv);
+            let is_same = is_wild
+                && !other.is_facet()
+                && other.surface() == face.surface()
+                && other.contains(uv);
             let foot = if is_same {
                 Closest::new(point, point, uv, false)
             } else {

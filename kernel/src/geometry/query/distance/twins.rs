@@ -4,7 +4,8 @@ use super::bounds::Aim;
 use super::cover::inward;
 use super::edges::{EdgeBound, follow};
 use super::faces::Search;
-use super::figure::{Figure, FigureFace};
+use super::figure::Figure;
+use super::members::FigureFace;
 use super::surface_gap::by_definition;
 use crate::geometry::query::{Element, Side};
 
