@@ -1,4 +1,4 @@
-//! Exact faces against the triangles that stand for them.
+//! Exact faces against the triangles that stand for them, and meshes against each other.
 
 use std::f64::consts::{PI, TAU};
 
@@ -72,6 +72,42 @@ fn a_sliver_is_settled_by_its_corners() {
     };
     compare(&strip, &folded(10.)).has("pass", &["G-MD-FA"]).measures("G-MD-FA", 0.002);
     compare(&strip, &folded(10.05)).has("fail", &["G-MD-FA"]).measures("G-MD-FA", 0.05);
+}
+
+#[test]
+fn two_meshes_of_one_rod_are_told_apart_close_to_the_limit() {
+    // Some corners of 64 lie over the middles of 48 sides.
+    for (radius, verdict) in [(4.65, "pass"), (4.69, "fail")] {
+        let [fine, coarse] =
+            [64, 48].map(|sides| part(|step| vec![mesh_cylinder(step, radius, 300., sides)]));
+        compare(&fine, &coarse)
+            .has(verdict, &["G-MD-FA"])
+            .measures("G-MD-FA", radius * (1. - (PI / 48.).cos()));
+    }
+}
+
+#[test]
+fn meshes_with_the_same_corners_differ_where_their_diagonals_cross() {
+    for (twist, verdict) in [(0.0099, "pass"), (0.0101, "fail"), (2., "fail")] {
+        let points = [[0., 0., 0.], [10., 0., twist], [10., 10., 0.], [0., 10., twist]];
+        let [a, b] = [[[0, 1, 2], [0, 2, 3]], [[0, 1, 3], [1, 2, 3]]]
+            .map(|corners| part(|step| vec![triangles(step, &points, &corners)]));
+        let apart = twist / (1. + 2. * (twist / 10.).powi(2)).sqrt();
+        compare(&a, &b).has(verdict, &["G-MD-FA"]).measures("G-MD-FA", apart);
+    }
+}
+
+#[test]
+fn a_missing_triangle_counts_by_the_circle_that_fits_in_it() {
+    let outer = [[-30., -20., 0.], [90., -20., 0.], [-30., 70., 0.]];
+    let whole = part(|step| vec![triangles(step, &outer, &[[0, 1, 2]])]);
+    let holed = |radius: f64| {
+        let inner = [[0., 0., 0.], [4. * radius, 0., 0.], [0., 3. * radius, 0.]];
+        let ring = [[0, 1, 4], [0, 4, 3], [1, 2, 5], [1, 5, 4], [2, 0, 3], [2, 3, 5]];
+        part(|step| vec![triangles(step, &[outer, inner].concat(), &ring)])
+    };
+    compare(&whole, &holed(0.0099)).has("pass", &["G-MD-FA"]);
+    compare(&whole, &holed(0.0101)).has("fail", &["G-MD-FA"]).measures("G-MD-FA", 0.0101);
 }
 
 #[test]

@@ -111,7 +111,7 @@ pub(super) struct Search<'a> {
 }
 
 impl Search<'_> {
-    fn see(&self, uv: Uv, (other, closest): (usize, Closest), distance: &mut Distance) {
+    pub fn see(&self, uv: Uv, (other, closest): (usize, Closest), distance: &mut Distance) {
         distance.see(Witness {
             side: self.side,
             element: self.element,
@@ -121,13 +121,13 @@ impl Search<'_> {
         });
     }
 
-    fn closest(&self, uv: Uv) -> Option<(usize, Closest)> {
+    pub fn closest(&self, uv: Uv) -> Option<(usize, Closest)> {
         self.work.spend(2 * Work::QUERY);
         self.other.faces.closest(self.face.point(uv))
     }
 
     /// Tries a point of the face that may be as far away as `gap`.
-    fn probe(&self, uv: Uv, gap: f64, distance: &mut Distance) {
+    pub fn probe(&self, uv: Uv, gap: f64, distance: &mut Distance) {
         if distance.is_news(self.side, self.element, gap)
             && let Some(closest) = self.closest(uv)
         {
@@ -153,6 +153,9 @@ impl Search<'_> {
 
     /// Tries the ends and middles of the edges.
     fn look_along_rim(&self, gap: f64, distance: &mut Distance) {
+        if !distance.is_news(self.side, self.element, gap) {
+            return;
+        }
         for stroke in self.face.sides.iter().map(|side| &side.stroke) {
             for share in [0., 0.5, 1.] {
                 if distance.is_news(self.side, self.element, gap) {
@@ -242,7 +245,9 @@ impl Search<'_> {
         {
             return self.anywhere();
         }
-        if let Some(gap) = self.along_straight_edge(HUGGING * distance.aim().goal) {
+        let of_triangle = self.over_facets(distance);
+        let hugging = || self.along_straight_edge(HUGGING * distance.aim().goal);
+        if let Some(gap) = of_triangle.or_else(hugging) {
             return gap;
         }
         let mut memory = Memory::default();

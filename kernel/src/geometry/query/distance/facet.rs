@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
+use super::overlay::Wall;
 use crate::geometry::query::{Closest, Element, Side, Stroke, TrimmedFace};
 use crate::geometry::{BoundingBox, Frame, Mesh, Point, Uv};
 use crate::tolerances::NOISE;
@@ -132,6 +133,12 @@ impl Facet {
     /// The index and the turn of each edge.
     pub fn edges(&self) -> [(usize, f64); 3] {
         self.edges.each_ref().map(|(edge, turn)| (edge.index, *turn))
+    }
+
+    /// The planes that stand upright on its sides.
+    pub fn walls(&self) -> impl Iterator<Item = Wall> {
+        let sides = self.edges.iter().map(|(edge, _)| edge.ends);
+        sides.map(|[from, to]| (from, self.frame.z.cross(&(to - from)).normalize()))
     }
 
     pub fn parameters(&self, point: Point) -> Uv {

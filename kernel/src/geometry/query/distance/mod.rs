@@ -15,6 +15,7 @@ mod figure;
 mod hull;
 mod members;
 mod natural;
+mod overlay;
 mod parameters;
 mod patches;
 mod rim;
