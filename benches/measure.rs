@@ -69,7 +69,8 @@ fn megabytes(path: &Path) -> f64 {
 
 /// Runs `stepproof measure`, prints its time and peak memory, and returns the time.
 fn measure(label: &str, path: &Path, jobs: u8) -> f64 {
-    let Cost { seconds, megabytes: peak } = command::cost("measure", &[path], jobs, 1);
+    let (_, Cost { seconds, megabytes: peak }) =
+        fastest(3, || command::cost("measure", &[&path], jobs, 1));
     let size = megabytes(path);
     println!(
         "  {label}: {size:.2} MB in {seconds:.3} s ({:.0} MB/s), peak memory {peak:.0} MB ({:.2} times the file)",

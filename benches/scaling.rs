@@ -14,6 +14,8 @@ use support::models::{self, Form};
 const MOST_GROWTH: f64 = 12.;
 /// The memory of `compare`, over that of measuring each of its files, added up.
 const MOST_TO_COMPARE: f64 = 1.2;
+/// A machine's speed drifts, so the two sizes are timed in turns, and the median round counts.
+const ROUNDS: usize = 5;
 
 type Model = fn(usize, Form) -> String;
 
@@ -59,9 +61,16 @@ fn table(sizes: &[[PathBuf; 2]; 2]) -> usize {
     };
     let costs = |name: &str, forms: &[usize]| {
         // The small file is run ten times over, or else it alone would fit between disturbances.
-        [(&sizes[0], 10), (&sizes[1], 1)].map(|(paths, repeats)| {
-            cost(name, &forms.iter().map(|&form| &paths[form]).collect::<Vec<_>>(), 1, repeats)
-        })
+        let sizes = [(&sizes[0], 10), (&sizes[1], 1)];
+        let mut rounds = [(); ROUNDS].map(|()| {
+            sizes.map(|(paths, repeats)| {
+                let files: Vec<_> = forms.iter().map(|&form| &paths[form]).collect();
+                cost(name, &files, 1, repeats)
+            })
+        });
+        let growth = |[small, large]: &[Cost; 2]| large.seconds / small.seconds;
+        rounds.sort_by(|a, b| growth(a).total_cmp(&growth(b)));
+        rounds[ROUNDS / 2]
     };
     let measuring = [costs("measure", &[0]), costs("measure", &[1])];
     let rows: [(&str, &str, &[usize]); 7] = [

@@ -3,11 +3,11 @@
 
 use std::ffi::OsStr;
 use std::process::{Command, ExitCode, Stdio};
+use std::time::Instant;
 
-use super::{MEGABYTE, fastest};
+use super::MEGABYTE;
 
 const AS_COMMAND: &str = "STEPPROOF_BENCH_COMMAND";
-const RUNS: usize = 3;
 
 #[derive(Clone, Copy)]
 pub struct Cost {
@@ -23,7 +23,7 @@ pub fn stand_in() -> Option<ExitCode> {
     Some(status)
 }
 
-/// Of a command that must pass, with a JSON report. Each time is the mean of so many `repeats`.
+/// Of a command that must pass, with a JSON report. The time is the mean of so many `repeats`.
 pub fn cost(name: &str, files: &[impl AsRef<OsStr>], jobs: u8, repeats: u8) -> Cost {
     let once = || {
         let mut command = Command::new(std::env::current_exe().expect("the benchmark's path"));
@@ -31,8 +31,9 @@ pub fn cost(name: &str, files: &[impl AsRef<OsStr>], jobs: u8, repeats: u8) -> C
         command.args(["--format", "json", "--jobs", &jobs.to_string()]);
         command.stdout(Stdio::null()).output().expect("the command runs")
     };
-    let (seconds, output) = fastest(RUNS, || (1..repeats).fold(once(), |_, _| once()));
-    let seconds = seconds / f64::from(repeats);
+    let start = Instant::now();
+    let output = (1..repeats).fold(once(), |_, _| once());
+    let seconds = start.elapsed().as_secs_f64() / f64::from(repeats);
     let status = String::from_utf8_lossy(&output.stderr);
     assert!(output.status.success(), "{name}, {}: {status}", output.status);
     let kilobytes = status.lines().find_map(|line| {
